@@ -1,0 +1,57 @@
+// Builds the named packages, or all three. It runs under plain Node, because npm runs it on an install from git.
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import esbuild from 'esbuild';
+import { noticesFor } from './notices.mjs';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const BUNDLE = path.join(root, 'packages/plugin/bundles/@yarnpkg/plugin-changelog.js');
+
+/** Its output goes to stderr, which keeps `npm pack --json` readable. */
+function runBin(cwd, name, bin, args) {
+  const folder = createRequire(path.join(cwd, 'package.json')).resolve(`${name}/package.json`);
+  execFileSync(process.execPath, [path.join(folder, '..', bin), ...args], { cwd, stdio: ['ignore', 2, 2] });
+}
+
+const builds = {
+  core(cwd) {
+    fs.rmSync(path.join(cwd, 'dist'), { recursive: true, force: true });
+    runBin(cwd, 'typescript', 'bin/tsc', []);
+  },
+
+  plugin(cwd) {
+    runBin(cwd, '@yarnpkg/builder', 'lib/cli.js', ['build', 'plugin', '--metafile']);
+    const metafile = BUNDLE.replace(/js$/, 'meta.json');
+    const notices = noticesFor(cwd, JSON.parse(fs.readFileSync(metafile, 'utf8')));
+    fs.rmSync(metafile);
+    fs.writeFileSync(path.join(cwd, 'bundles/NOTICES.txt'), notices);
+    // The bundle is copied into users' repositories on its own, so it carries the notices itself.
+    fs.appendFileSync(BUNDLE, `/*!\n${notices.replaceAll('*/', '* /').replace(/[^\0-\x7f]/g, '?')}*/\n`);
+  },
+
+  cli(cwd) {
+    const dist = path.join(cwd, 'dist');
+    fs.rmSync(dist, { recursive: true, force: true });
+    const { metafile } = esbuild.buildSync({
+      absWorkingDir: cwd,
+      entryPoints: ['sources/main.ts'],
+      outfile: 'dist/yarn-changelog.cjs',
+      bundle: true,
+      platform: 'node',
+      target: 'node20',
+      loader: { '.yml': 'text' },
+      metafile: true,
+    });
+    fs.copyFileSync(BUNDLE, path.join(dist, 'plugin-changelog.cjs'));
+    const pluginNotices = fs.readFileSync(path.join(BUNDLE, '../../NOTICES.txt'), 'utf8');
+    const notices = `yarn-changelog.cjs\n\n${noticesFor(cwd, metafile)}\n\nplugin-changelog.cjs\n\n${pluginNotices}`;
+    fs.writeFileSync(path.join(dist, 'NOTICES.txt'), notices);
+  },
+};
+
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(builds)) {
+  builds[name](path.join(root, 'packages', name));
+}
