@@ -1,0 +1,32 @@
+import { blocks } from '../markdown/blocks.js';
+import { isDefinition, type Piece, readPieces } from '../markdown/piece.js';
+import { contentEnd } from '../text/position.js';
+import type { Changelog, Entry } from './changelog.js';
+import { labelsAround } from './insert.js';
+
+/**
+ * An entry's body as a document of its own. Link definitions tend to gather at the end of a file, so the last entry
+ * loses those that it does not use, and any entry gains those that it does.
+ */
+export function standaloneBody(changelog: Changelog, entry: Entry): string {
+  let body = entry.body().replace(/^[ \t\n]*\n/, '');
+  if (!body.includes('[')) return body.slice(0, contentEnd(body));
+
+  const pieces = changelog.reading(() => readPieces(body));
+  const labels = pieces.flatMap((piece) => piece.labels);
+  const used = new Set(labels.filter(({ role }) => role === 'reference').map(({ id }) => id));
+  const isUsed = (piece: Piece): boolean => !isDefinition(piece) || used.has(piece.labels[0]?.id ?? '');
+  const unused = pieces.length - 1 - pieces.findLastIndex(isUsed);
+  if (unused > 0) {
+    const definitions = [...blocks(body)].filter(({ kind }) => kind === 'definition' || kind === 'footnote');
+    body = body.slice(0, definitions.at(-unused)?.start);
+  }
+
+  const file = labelsAround(changelog, '');
+  const borrowed = new Map<string, string>();
+  for (const { role, id, name } of labels) {
+    const [target] = role === 'bracket' ? file.targetsOf(id) : [];
+    if (target && !borrowed.has(id)) borrowed.set(id, `[${name}]: ${target}`);
+  }
+  return [body.slice(0, contentEnd(body)), [...borrowed.values()].join('\n')].filter(Boolean).join('\n\n');
+}

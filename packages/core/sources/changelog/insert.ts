@@ -1,0 +1,41 @@
+import { isComment } from '../markdown/block.js';
+import { blocks, outline } from '../markdown/blocks.js';
+import { heading, SEPARATOR } from '../markdown/join.js';
+import { type Surroundings, surroundings } from '../markdown/relabel.js';
+import { contentEnd } from '../text/position.js';
+import type { Changelog } from './changelog.js';
+
+/** The end of the file, or the start of the link definitions that trail it. */
+function endOfText({ file: { view }, top }: Changelog): number {
+  let from = top;
+  for (const block of outline(view, top)) if (block.kind === 'heading') from = block.end;
+  if (!view.includes(']:', from)) return view.length;
+
+  let end: number | undefined;
+  for (const { kind, start, end: blockEnd } of blocks(view, from)) {
+    if (kind === 'definition' || kind === 'footnote') end ??= start;
+    else if (!isComment(view.slice(start, blockEnd))) end = undefined;
+  }
+  return end ?? view.length;
+}
+
+/** The labels that new text must keep clear of: the file's, and any in the new heading. */
+export function labelsAround(changelog: Changelog | undefined, title: string): Surroundings {
+  return surroundings(() => `${title}\n\n${changelog?.file.view.includes('[') ? changelog.file.text() : ''}`);
+}
+
+/** The changelog's bytes with an entry just above its newest release. An empty file gets `fileTitle` first. */
+export function insertEntry(changelog: Changelog, entry: string, fileTitle: string): Uint8Array {
+  const { view } = changelog.file;
+  changelog.assertNoConflict();
+  const [newest] = changelog.entries();
+  const offset = newest?.start ?? changelog.reading(() => endOfText(changelog));
+
+  const end = contentEnd(view, offset);
+  const lineEnds = view.slice(end, offset).split('\n').length - 1;
+  const above = end === 0 ? '' : '\n'.repeat(Math.max(0, 2 - lineEnds));
+  const title = contentEnd(view) === 0 ? `${heading(1, fileTitle)}\n\n` : '';
+  // An indented line would be read as part of the entry's last list.
+  const below = offset === view.length ? '' : /[ \t]/.test(view.charAt(offset)) ? `\n${SEPARATOR}\n\n` : '\n';
+  return changelog.reading(() => changelog.file.inserting(offset, `${above}${title}${entry}\n${below}`));
+}

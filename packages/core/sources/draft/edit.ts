@@ -1,0 +1,116 @@
+// Writes drafts. An existing draft is only ever inserted into, apart from its marker.
+import type { BumpType } from '../manifest/strategy.js';
+import { type Block, headingText, isComment, listMarker } from '../markdown/block.js';
+import { blocks } from '../markdown/blocks.js';
+import { inlineText } from '../markdown/escape.js';
+import { gapBetween, joinParts, shiftHeading, topDepth } from '../markdown/join.js';
+import { readPieces } from '../markdown/piece.js';
+import { tidy } from '../markdown/tidy.js';
+import type { Section } from '../section/defaults.js';
+import type { Sections } from '../section/sections.js';
+import { applyEdits } from '../text/edit.js';
+import { contentEnd } from '../text/position.js';
+import { saysNone } from './filler.js';
+import { splitSections } from './note.js';
+import { MARKER } from './parse.js';
+
+function markerFor(type: BumpType): string {
+  return `<!-- version-type: ${type} -->`;
+}
+
+function emptySection({ title, hint }: Section): string {
+  return hint ? `## ${title}\n\n<!-- ${hint} -->` : `## ${title}`;
+}
+
+export function template(name: string, type: BumpType, sections: Sections): string {
+  return `${[markerFor(type), `# ${inlineText(name)}`, ...sections.inTemplate(type).map(emptySection)].join('\n\n')}\n`;
+}
+
+/** Puts `inserted` between two blocks, with a blank line on each side unless other gaps are given. */
+function insert(
+  text: string,
+  offset: number,
+  inserted: string,
+  above: string = '\n\n',
+  below: string = '\n\n',
+): string {
+  const head = text.slice(0, contentEnd(text, offset));
+  const tail = text.slice(offset).replace(/^[ \t\n]*\n|^[ \t]*$/, '');
+  return `${head}${head && above}${inserted}${tail ? below + tail : '\n'}`;
+}
+
+function sectionsIn(text: string, sections: Sections): { known: Section | undefined; heading: Block; body: Block[] }[] {
+  const found: ReturnType<typeof sectionsIn> = [];
+  for (const block of blocks(text)) {
+    if (block.depth === 2) found.push({ known: sections.find(headingText(text, block)), heading: block, body: [] });
+    else found.at(-1)?.body.push(block);
+  }
+  return found;
+}
+
+function withSection(text: string, section: Section, sections: Sections): string {
+  const present = sectionsIn(text, sections);
+  if (present.some(({ known }) => known === section)) return text;
+  const next = present.find(({ known }) => sections.orderOf(known) > sections.orderOf(section));
+  return insert(text, next?.heading.start ?? text.length, emptySection(section));
+}
+
+/** Sets the marker, and adds the title if there is none. */
+export function withHeader(text: string, name: string, type: BumpType): string {
+  const all = [...blocks(text)];
+  const markers = all
+    .flatMap((block) => tidy(text, block).comments)
+    .filter(({ start, end }) => end - start < 200 && MARKER.test(text.slice(start, end)));
+  const edits = markers.map((span) => ({ ...span, text: markerFor(type) }));
+  if (!all.some(({ depth }) => depth === 1)) {
+    const start = all.find(({ depth }) => depth === 2)?.start ?? text.length;
+    const gap = start === 0 || text.endsWith('\n\n', start) ? '' : '\n';
+    edits.push({ start, end: start, text: `${gap}# ${inlineText(name)}\n\n` });
+  }
+  const edited = applyEdits(text, edits);
+  return markers.length > 0 ? edited : insert(edited, 0, markerFor(type));
+}
+
+/** Adds the sections that the template for `type` has and the draft lacks. */
+export function withSections(text: string, type: BumpType, sections: Sections): string {
+  return sections.inTemplate(type).reduce((result, section) => withSection(result, section, sections), text);
+}
+
+/** Makes Markdown one note: a bullet where it starts with a paragraph, and with no heading that would be a section. */
+export function asNote(markdown: string): string {
+  const source = markdown.replace(/\r\n?/g, '\n').replace(/^[ \t\n]*\n/, '');
+  const text = source.slice(0, contentEnd(source));
+  const pieces = readPieces(text);
+  // Tab stops do not move with the text, so code that is indented by a tab cannot go under a bullet.
+  const bullet = pieces[0]?.kind === 'paragraph' && !/\n {0,3}\t/.test(text.replace(/^```[^]*?^```/gm, ''));
+  const by = Math.max(0, (bullet ? 4 : 3) - topDepth(pieces));
+  const moved =
+    by === 0 ? text : joinParts(pieces.map((piece) => ({ piece, text: shiftHeading(piece, piece.text, by) })));
+  return bullet ? `- ${moved.trimStart().replace(/\n(?!\n)/g, '\n  ')}` : moved;
+}
+
+/** Adds a note to a section, unless the section has it already. */
+export function withNote(source: string, section: Section, note: string, sections: Sections): string {
+  const text = withSection(source, section, sections);
+  const found = sectionsIn(text, sections).find(({ known }) => known === section);
+  const added = [...blocks(note)].map(({ kind, start, end }) => ({ kind, text: note.slice(start, end) }));
+  const [first, last] = [added[0], added.at(-1)];
+  if (!found || !first || !last) return text;
+
+  const body = found.body.map((block) => ({ ...block, text: text.slice(block.start, block.end) }));
+  const written = body.filter((block) => !isComment(block.text));
+  if (added.every((block) => written.some((it) => it.text === block.text))) return text;
+
+  const [only] = written;
+  if (only && written.length === 1 && saysNone(splitSections(readPieces(only.text), 2)[0]?.notes ?? [])) {
+    return applyEdits(text, [{ start: only.start, end: only.end, text: note }]);
+  }
+
+  // A bullet or prose goes above the write-ups, which would otherwise take it in.
+  const writeup = first.kind === 'heading' ? -1 : body.findIndex(({ kind }) => kind === 'heading');
+  const above = (writeup === -1 ? body : body.slice(0, writeup)).at(-1);
+  const continues = above?.kind === 'item' && listMarker(above.text) === listMarker(first.text);
+  const gap = continues ? '\n' : above && gapBetween(above, first);
+  const below = body[writeup];
+  return insert(text, (above ?? found.heading).end, note, gap, below && gapBetween(last, below));
+}

@@ -1,0 +1,40 @@
+export const DRAFT_FOLDER = '.yarn/changelogs';
+
+export function isDraftName(path: string): boolean {
+  return /\.(?:md|markdown)$/i.test(path);
+}
+
+/** A workspace's name as it stands in file names. */
+export function flatten(name: string): string {
+  return name.replace(/[/\\:*?"<>|\p{Cc}]/gu, '-');
+}
+
+/** How two file names compare on the most forgiving file system. */
+export function foldName(name: string): string {
+  return name.normalize().toLowerCase();
+}
+
+/** The path for a new draft, which is added to `taken`. Of two names that flatten alike, the second gets `~2`. */
+export function claimDraftPath(name: string, manifestId: string, taken: Set<string>): string {
+  for (let count = 1; ; count++) {
+    const path = `${DRAFT_FOLDER}/${flatten(name)}${count > 1 ? `~${count}` : ''}.${manifestId}.md`;
+    if (taken.has(foldName(path))) continue;
+    taken.add(foldName(path));
+    return path;
+  }
+}
+
+/** Every way to read a file name as a flattened name and an id, both of which may hold dots. Longest name first. */
+export function splitDraftName(path: string): { flat: string; id: string }[] {
+  const parts = foldName(path.replace(/^.*\/|\.\w+$/g, '')).split('.');
+  return parts
+    .slice(1)
+    .map((_, index) => ({
+      flat: parts
+        .slice(0, index + 1)
+        .join('.')
+        .replace(/~\d+$/, ''),
+      id: parts.slice(index + 1).join('.'),
+    }))
+    .reverse();
+}

@@ -1,0 +1,138 @@
+import { LIMITS } from '../limits.js';
+import { type BumpType, namedType } from '../manifest/strategy.js';
+import { headingText } from '../markdown/block.js';
+import { oneLine, unescape } from '../markdown/escape.js';
+import { type Fragment, isDefinition, type Piece, readFragment } from '../markdown/piece.js';
+import { describeUnclosed, findUnclosed, openedElements } from '../markdown/unclosed.js';
+import { collecting, type Finding, type Problem, problem, quote, reading } from '../problem/problem.js';
+import { locator, type Position } from '../text/position.js';
+import { CONFLICT_MARKER, conflictAt, readText, type SourceFile } from '../text/read.js';
+import { saysNone } from './filler.js';
+import { type SectionText, splitSections } from './note.js';
+
+export interface Marker {
+  word: string;
+  type: BumpType | undefined;
+  position: Position;
+}
+
+export interface ParsedDraft {
+  file: SourceFile;
+  marker: Marker | undefined;
+  title: { text: string; position: Position } | undefined;
+  sections: (SectionText & { heading: Piece })[];
+  definitions: Piece[];
+  /** What is ambiguous in it. */
+  malformed: Problem[];
+  /** False if a part of it could not be read, so that what it seems to lack may well be there. */
+  whole: boolean;
+}
+
+export const MARKER = /^<!--+\s*version[-_ ]?type\s*(?:[:=]\s*)?["'`]?([\w.-]*?)["'`]?\s*-+->$/i;
+
+export function titleOf(piece: Piece): string {
+  return oneLine(headingText(piece.text, piece));
+}
+
+/** The names that a title may mean, the most literal first. */
+export function namesInTitle(title: string): string[] {
+  const name = unescape(title);
+  return [name, name.replace(/^[`*_"' ]+|(?<![`*_"' ])[`*_"' ]+$/g, '')];
+}
+
+function positionIn({ text, position }: Piece, offset: number): Position {
+  const { line, column } = locator(text)(offset);
+  return { line: position.line + line - 1, column };
+}
+
+/** The first thing that makes the text below it unreadable. */
+function findBreakage(pieces: readonly Piece[]): Finding | undefined {
+  const details: Piece[] = [];
+  for (const piece of pieces) {
+    const conflict = piece.kind === 'fence' ? -1 : piece.text.search(CONFLICT_MARKER);
+    if (conflict !== -1) return conflictAt(positionIn(piece, conflict));
+    const unclosed = findUnclosed(piece.text, { ...piece, start: 0, end: piece.text.length });
+    if (unclosed) return { ...positionIn(piece, unclosed.offset), ...describeUnclosed(unclosed) };
+
+    // Markdown ends the block of a <details> at a blank line, but a browser folds away all that follows.
+    if (!piece.leaves.some(({ kind }) => kind === 'html') && details.length === 0) continue;
+    for (const { kind, start, end } of piece.leaves) {
+      const opened = kind === 'code' ? 0 : openedElements(piece.text.slice(start, end), 'details');
+      if (opened < 0) details.splice(opened);
+      if (kind === 'html') for (let count = 0; count < opened; count++) details.push(piece);
+    }
+  }
+  const [open] = details;
+  return open && { ...open.position, ...describeUnclosed({ offset: 0, what: 'HTML block', closer: '</details>' }) };
+}
+
+function readMarker({ comments }: Fragment, findings: Finding[]): Marker | undefined {
+  let marker: Marker | undefined;
+  for (const { text, position } of comments) {
+    const word = text.length < 200 ? MARKER.exec(text)?.[1] : undefined;
+    if (word === undefined) continue;
+    marker ??= { word, type: namedType(word), position };
+    if (namedType(word) === marker.type) continue;
+    findings.push({
+      ...position,
+      message: `This marker says ${quote(word)}, but the one on line ${marker.position.line} says ${quote(marker.word)}.`,
+      fix: 'Keep one of the two.',
+    });
+  }
+  return marker;
+}
+
+function readStructure(draft: ParsedDraft, pieces: readonly Piece[], findings: Finding[]): void {
+  const body: Piece[] = [];
+  for (const piece of pieces) {
+    if (piece.depth !== 1) body.push(piece);
+    else if (!draft.title && !body.some(({ depth }) => depth === 2)) {
+      draft.title = { text: titleOf(piece), position: piece.position };
+    } else {
+      findings.push({
+        ...piece.position,
+        message: `${quote(titleOf(piece))} is ${draft.title ? 'a second title' : 'a title below a section'}; a draft has one, at the top.`,
+        fix: 'Use ## for a section, ### for a write-up, and one draft for each workspace.',
+      });
+    }
+  }
+
+  for (const { heading, notes } of splitSections(body, 2)) {
+    const first = notes[0]?.pieces[0];
+    if (heading) draft.sections.push({ heading, notes: saysNone(notes) ? [] : notes });
+    else if (first) {
+      findings.push({
+        ...first.position,
+        message: `${quote(first.text)} stands above the first section, so it has no place in the changelog.`,
+        fix: 'Move it under a ## heading, or make it a comment.',
+      });
+    }
+  }
+  draft.definitions = pieces.filter(isDefinition);
+}
+
+/** Never throws for what is in the file: see `malformed`. */
+export function parseDraft(file: SourceFile): ParsedDraft {
+  const draft: ParsedDraft = {
+    file,
+    marker: undefined,
+    title: undefined,
+    sections: [],
+    definitions: [],
+    malformed: [],
+    whole: false,
+  };
+  const fragment = collecting(draft.malformed, () =>
+    reading('malformed-draft', file.path, () => readFragment(readText(file, LIMITS.draft))),
+  );
+  if (!fragment) return draft;
+
+  const findings: Finding[] = [];
+  const breakage = findBreakage(fragment.pieces);
+  draft.marker = readMarker(fragment, findings);
+  readStructure(draft, fragment.pieces, findings);
+  draft.whole = !breakage;
+  // What follows from a breakage is noise: a conflict's ======= line reads as a title, for one.
+  draft.malformed = (breakage ? [breakage] : findings).map((it) => problem('malformed-draft', file.path, it));
+  return draft;
+}

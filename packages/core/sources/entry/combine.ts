@@ -1,0 +1,38 @@
+import { inlineCode } from '../markdown/escape.js';
+import { heading, joinParts, shiftHeading, topDepth } from '../markdown/join.js';
+import { readPieces } from '../markdown/piece.js';
+import { relabel, type Surroundings, surroundings } from '../markdown/relabel.js';
+import { applyEdits } from '../text/edit.js';
+
+export interface ReleaseNotes {
+  name: string;
+  version: string;
+  body: string;
+}
+
+export function workspaceHeading(depth: number, { name, version }: Omit<ReleaseNotes, 'body'>): string {
+  return heading(depth, `${inlineCode(name)} ${version}`);
+}
+
+/** One document from the entries of several workspaces, each under a heading of level `depth`. */
+export function combineNotes(
+  all: readonly ReleaseNotes[],
+  depth: number,
+  file: Surroundings = surroundings(() => ''),
+): string {
+  const documents = all.map((notes) => ({ notes, pieces: readPieces(notes.body) }));
+  const editsFor = relabel(
+    documents.flatMap(({ pieces }) => pieces),
+    file,
+  );
+  return documents
+    .map(({ notes, pieces }) => {
+      const by = depth + 1 - topDepth(pieces);
+      const parts = pieces.map((piece) => ({
+        piece,
+        text: shiftHeading(piece, applyEdits(piece.text, editsFor(piece)), by),
+      }));
+      return `${workspaceHeading(depth, notes)}\n\n${joinParts(parts)}`.trimEnd();
+    })
+    .join('\n\n');
+}

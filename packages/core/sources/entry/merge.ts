@@ -1,0 +1,118 @@
+import { asDashBullet, type Note, NOTE_KINDS, type SectionText } from '../draft/note.js';
+import { titleOf } from '../draft/parse.js';
+import { headingText } from '../markdown/block.js';
+import { oneLine } from '../markdown/escape.js';
+import { heading, joinParts, type Part, shiftHeading } from '../markdown/join.js';
+import type { Piece } from '../markdown/piece.js';
+import { relabel, type Surroundings } from '../markdown/relabel.js';
+import { type Sections, wordsOf } from '../section/sections.js';
+import { applyEdits, type Edit } from '../text/edit.js';
+import { groupBy } from '../text/order.js';
+import { formatLink, type Link, linkPlace } from './link.js';
+
+/** The notes of a draft, or of a prerelease's entry. */
+export interface Source {
+  sections: readonly SectionText[];
+  definitions: readonly Piece[];
+  link?: Link;
+}
+
+interface Placed {
+  note: Note;
+  source: Source;
+  heading: Piece | undefined;
+}
+
+type EditsFor = (piece: Piece) => Edit[];
+
+const SECTION_DEPTH = 3;
+
+function renderNote({ note, heading: above }: Placed, editsFor: EditsFor, link?: Link): Part[] {
+  const place = link && linkPlace(note);
+  const isBullet = note.kind === 'bullet' || note.kind === 'loose';
+  const parts = note.pieces.map((piece): Part => {
+    const edits = editsFor(piece);
+    if (link && place?.piece === piece)
+      edits.push({ start: place.offset, end: place.offset, text: ` ${formatLink(link)}` });
+    const text = applyEdits(piece.text, edits);
+    const by = SECTION_DEPTH - (above?.depth ?? SECTION_DEPTH);
+    return { piece, text: isBullet ? asDashBullet(text) : shiftHeading(piece, text, by) };
+  });
+  if (!link || place) return parts;
+  return [...parts, { piece: { ...note.pieces[0], kind: 'paragraph', previous: undefined }, text: formatLink(link) }];
+}
+
+/** Drops each note that another source had first. What one source says twice, it meant to. */
+function withoutRepeats(placed: readonly Placed[], editsFor: EditsFor): Placed[] {
+  const firstSource = new Map<string, Source>();
+  return placed.filter((it) => {
+    const text = joinParts(renderNote(it, editsFor));
+    if (!firstSource.has(text)) firstSource.set(text, it.source);
+    return firstSource.get(text) === it.source;
+  });
+}
+
+function renderSection(placed: readonly Placed[], editsFor: EditsFor): string {
+  const rank = ({ note }: Placed): number => NOTE_KINDS.indexOf(note.kind);
+  const sorted = withoutRepeats(placed, editsFor).sort((a, b) => rank(a) - rank(b));
+  let last: Part | undefined;
+  return joinParts(
+    sorted.flatMap((it, index) => {
+      const parts = renderNote(it, editsFor, it.source.link);
+      const { kind } = it.note;
+      const continues = kind === sorted[index - 1]?.note.kind && last?.piece.kind === 'item';
+      const [first] = parts;
+      if (first) {
+        if (continues && (kind === 'bullet' || kind === 'loose')) first.gap = kind === 'bullet' ? '\n' : '\n\n';
+        // Notes are sorted and their markers rewritten, so being neighbours in the draft proves nothing.
+        else if (first.piece.kind === 'item') first.piece = { ...first.piece, previous: undefined };
+      }
+      last = parts.at(-1);
+      return parts;
+    }),
+  );
+}
+
+/** Link definitions sit line under line; a footnote needs room. */
+export function renderDefinitions(definitions: readonly Piece[], editsFor: EditsFor): string {
+  const texts = new Set(definitions.map((piece) => applyEdits(piece.text, editsFor(piece)).trimStart()));
+  const isFootnote = (text: string | undefined): boolean => text?.startsWith('[^') === true;
+  return [...texts]
+    .map(
+      (text, index, all) => (index === 0 ? '' : isFootnote(text) || isFootnote(all[index - 1]) ? '\n\n' : '\n') + text,
+    )
+    .join('');
+}
+
+/** The body of an entry: the sources' notes by section, then their definitions. */
+export function mergeSources(sources: readonly Source[], sections: Sections, file: Surroundings): string {
+  const placed = sources.flatMap((source) =>
+    source.sections.flatMap(({ heading, notes }) => notes.map((note): Placed => ({ note, source, heading }))),
+  );
+  const definitions = sources.flatMap((source) => source.definitions);
+  const titles = new Map(placed.map(({ heading }) => [heading, ''] as [Piece | undefined, string]));
+  for (const piece of titles.keys()) if (piece) titles.set(piece, titleOf(piece));
+  const known = (piece: Piece | undefined): ReturnType<Sections['find']> => sections.find(titles.get(piece) ?? '');
+
+  const unknown = [...titles.keys()].flatMap((piece) => (piece && !known(piece) ? [piece] : []));
+  const editsFor = relabel([...placed.flatMap(({ note }) => note.pieces), ...unknown, ...definitions], file);
+
+  const titleFor = (piece: Piece): string => {
+    const edits = editsFor(piece);
+    const growth = applyEdits(piece.text, edits).length - piece.text.length;
+    const leaves = piece.leaves.map((leaf) => ({ ...leaf, end: leaf.end + growth }));
+    return known(piece)?.title ?? oneLine(headingText(applyEdits(piece.text, edits), { leaves }));
+  };
+  const orderOf = ([first]: Placed[]): number => (first?.heading ? sections.orderOf(known(first.heading)) : -1);
+
+  const groups = groupBy(placed, ({ heading }) => heading && (known(heading) ?? wordsOf(titleOf(heading))));
+  return [...groups.values()]
+    .sort((a, b) => orderOf(a) - orderOf(b))
+    .flatMap((group) => {
+      const above = group[0]?.heading;
+      return [above ? heading(SECTION_DEPTH, titleFor(above)) : '', renderSection(group, editsFor)];
+    })
+    .concat(renderDefinitions(definitions, editsFor))
+    .filter(Boolean)
+    .join('\n\n');
+}

@@ -1,0 +1,72 @@
+// Decides which notes an entry holds. A prerelease's holds what no earlier prerelease of its cycle does; the stable
+// entry holds the prereleases' notes too.
+import { splitSections } from '../draft/note.js';
+import { heading, topDepth } from '../markdown/join.js';
+import { isDefinition, type Piece, readPieces } from '../markdown/piece.js';
+import type { Settings } from '../settings/settings.js';
+import type { Source } from './merge.js';
+import { dependencyNote, dependencyOf, FOLLOWER_NOTE, isStandIn, NO_NOTES } from './stock.js';
+import { writtenIn } from './written.js';
+
+export interface EntryInput {
+  drafts: readonly Source[];
+  /** The bodies of the cycle's earlier prereleases, oldest first. */
+  prereleases: readonly string[];
+  isStable: boolean;
+  /** The workspace dependencies that are released with it. */
+  dependencies: readonly string[];
+  versionOf(name: string): string | undefined;
+}
+
+function sourceOf(pieces: readonly Piece[]): Source {
+  return { sections: splitSections(pieces, topDepth(pieces)), definitions: pieces.filter(isDefinition) };
+}
+
+export function piecesOf({ sections, definitions }: Source): Piece[] {
+  return [...sections.flatMap(({ notes }) => notes.flatMap(({ pieces }) => pieces)), ...definitions];
+}
+
+function hasText(source: Source): boolean {
+  return source.sections.some(({ notes }) => notes.length > 0);
+}
+
+/** A draft without its stand-ins and what is written already. */
+function newPart(draft: Source, isWritten: (pieces: readonly Piece[]) => boolean): Source {
+  const sections = draft.sections.map(({ heading, notes }) => ({
+    heading,
+    notes: notes.filter(({ pieces }) => !pieces.every(isStandIn) && !isWritten(pieces)),
+  }));
+  const used = new Set(piecesOf({ sections, definitions: [] }).flatMap(({ labels }) => labels.map(({ id }) => id)));
+  const needed = draft.definitions.some((piece) => used.has(piece.labels[0]?.id ?? '') || !isWritten([piece]));
+  return { ...draft, sections, definitions: needed ? draft.definitions : [] };
+}
+
+/** What to merge into an entry. It is never nothing. */
+export function sourcesOf(input: EntryInput, settings: Settings): Source[] {
+  const earlier = input.prereleases.map(readPieces);
+  const isWritten = writtenIn(earlier.flat());
+  const carried = input.isStable ? earlier : [];
+
+  // A prerelease's dependency lines name prereleases, so they are written anew.
+  const versionIn = (piece: Piece): string | undefined => input.versionOf(dependencyOf(piece) ?? '');
+  const written = [
+    ...carried.map((pieces) => sourceOf(pieces.filter((piece) => !isStandIn(piece) && !versionIn(piece)))),
+    ...input.drafts.map((draft) => newPart(draft, isWritten)),
+  ];
+  const hasNotes = written.some(hasText);
+  if (hasNotes && !settings.dependencyNotes) return written;
+
+  const names = new Set([...carried.flat().flatMap((piece) => dependencyOf(piece) ?? []), ...input.dependencies]);
+  const lines = [...names].sort().flatMap((name) => {
+    const version = input.versionOf(name);
+    return version ? [dependencyNote(name, version)] : [];
+  });
+  if (lines.length === 0 && hasNotes) return written;
+
+  const follows = [...carried.flat(), ...input.drafts.flatMap(piecesOf)].some(
+    (piece) => isStandIn(piece) && piece.kind === 'item',
+  );
+  const notes = lines.join('\n') || (follows ? FOLLOWER_NOTE : '');
+  const stock = notes ? `${heading(2, settings.sections.for('deps').title)}\n\n${notes}` : NO_NOTES;
+  return [...written, sourceOf(readPieces(stock))];
+}

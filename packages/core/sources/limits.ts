@@ -1,0 +1,9 @@
+/** Sizes are in bytes. All are far above real use, and bound the time and memory that one file can cost. */
+export const LIMITS = {
+  draft: 256 * 1024,
+  manifest: 1024 * 1024,
+  changelog: 64 * 1024 * 1024,
+  nesting: 32,
+  /** Lines, list or quote markers and table cells in one block: remark's time grows with their square. */
+  blockParts: 10_000,
+} as const;

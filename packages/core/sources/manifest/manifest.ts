@@ -1,0 +1,79 @@
+import { LIMITS } from '../limits.js';
+import { collecting, type Problem, problem, quote, reading } from '../problem/problem.js';
+import { didYouMean } from '../text/nearest.js';
+import { locator, type Position } from '../text/position.js';
+import { readText, type SourceFile } from '../text/read.js';
+import { plainManifest } from './plain.js';
+import { isStrategy, STRATEGIES } from './strategy.js';
+import { isEmpty, type Pair, parseYaml, type Yaml } from './yaml.js';
+
+export interface Manifest {
+  path: string;
+  /** The file name without `.yml`. */
+  id: string;
+  releases: { name: string; strategy: string; position: Position }[];
+  declined: string[];
+  undecided: string[];
+}
+
+const SHAPE = 'Under "releases:", write one line a workspace, such as: "@acme/core": patch';
+
+export function manifestId(path: string): string {
+  return path.replace(/^.*\/|\.yml$/g, '');
+}
+
+/** Reads as much of a manifest as it can, and adds what is wrong with it to `problems`. */
+export function parseManifest(file: SourceFile, problems: Problem[]): Manifest {
+  const manifest: Manifest = { path: file.path, id: manifestId(file.path), releases: [], declined: [], undecided: [] };
+  const parsed = collecting(problems, () =>
+    reading('invalid-manifest', file.path, () => {
+      const text = readText(file, LIMITS.manifest);
+      return { root: plainManifest(text) ?? parseYaml(text), locate: locator(text) };
+    }),
+  );
+  if (!parsed) return manifest;
+
+  const report = (offset: number, message: string, fix: string): void => {
+    problems.push(problem('invalid-manifest', file.path, { ...parsed.locate(offset), message, fix }));
+  };
+
+  const pairsOf = (value: Yaml, what: string): Pair[] => {
+    if (value.kind !== 'map') {
+      const found = value.kind === 'list' ? 'a list' : 'text';
+      if (!isEmpty(value)) report(value.offset, `${what} is ${found}, but must be a map.`, SHAPE);
+      return [];
+    }
+    const seen = new Set<string>();
+    return value.pairs.filter(({ key, offset }) => {
+      if (!seen.has(key)) return seen.add(key);
+      report(offset, `${quote(key)} is listed twice.`, 'Keep one of the two.');
+      return false;
+    });
+  };
+
+  const readRelease = ({ key: name, offset, value }: Pair): void => {
+    const strategy = value.kind === 'text' ? value.text : '';
+    if (strategy === 'decline') manifest.declined.push(name);
+    else if (strategy === 'undecided') manifest.undecided.push(name);
+    else if (isStrategy(strategy)) manifest.releases.push({ name, strategy, position: parsed.locate(offset) });
+    else {
+      const choices = [...STRATEGIES, 'decline'];
+      const message = strategy
+        ? `${quote(strategy)} is not a strategy.${didYouMean(strategy, choices)}`
+        : `${quote(name)} has no strategy.`;
+      report(value.offset, message, `Use ${choices.join(', ')}, or a version such as 1.2.3.`);
+    }
+  };
+
+  for (const { key, offset, value } of pairsOf(parsed.root, 'The manifest')) {
+    if (key === 'releases') {
+      pairsOf(value, '"releases"').forEach(readRelease);
+    } else if (key === 'declined' || key === 'undecided') {
+      for (const item of value.kind === 'list' ? value.items : [])
+        if (item.kind === 'text') manifest[key].push(item.text);
+    } else if (didYouMean(key, ['releases']) || (value.kind === 'text' && STRATEGIES.includes(value.text))) {
+      report(offset, `Yarn ignores ${quote(key)} here.${didYouMean(key, ['releases'])}`, SHAPE);
+    }
+  }
+  return manifest;
+}

@@ -1,0 +1,42 @@
+import semver from 'semver';
+
+export const BUMP_TYPES = ['patch', 'minor', 'major'] as const;
+export type BumpType = (typeof BUMP_TYPES)[number];
+
+const TYPES = new Map<string, BumpType>([
+  ['major', 'major'],
+  ['minor', 'minor'],
+  ['patch', 'patch'],
+  ['premajor', 'major'],
+  ['preminor', 'minor'],
+  ['prepatch', 'patch'],
+  ['prerelease', 'patch'],
+]);
+
+export const STRATEGIES: readonly string[] = [...TYPES.keys()];
+
+export function isStrategy(strategy: string): boolean {
+  return TYPES.has(strategy) || semver.valid(strategy) !== null;
+}
+
+/** The type of a named strategy, or of an explicit version by its distance from the current one. */
+export function typeOfStrategy(strategy: string, current: string): BumpType {
+  return TYPES.get(strategy) ?? TYPES.get(semver.diff(current, strategy) ?? '') ?? 'patch';
+}
+
+export function namedType(word: string): BumpType | undefined {
+  return TYPES.get(word.toLowerCase());
+}
+
+export function highestType(types: readonly BumpType[]): BumpType {
+  return BUMP_TYPES.findLast((type) => types.includes(type)) ?? 'patch';
+}
+
+export function isPrerelease(version: string): boolean {
+  return semver.prerelease(version) !== null;
+}
+
+/** `1.2.0` for `1.2.0-rc.1`. */
+export function stablePart(version: string): string {
+  return version.replace(/[-+].*/, '');
+}

@@ -1,0 +1,30 @@
+const SAFE_CODE = /(?<![`\\])`[^`<\s](?:[^`<]{0,200}[^`<\s])?`(?!`)/;
+const SAFE_URL = /(?<!\S)https?:\/\/[\w./%#?=:@+-]{1,2000}(?!\S)/;
+const SYNTAX = /[\\`*[\]<~|]|&(?=#?\w+;)|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/u;
+const TOKEN = new RegExp(`(${SAFE_CODE.source}|${SAFE_URL.source})|${SYNTAX.source}`, 'gu');
+
+export function oneLine(text: string): string {
+  return text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
+}
+
+/** Makes untrusted text one line of Markdown that opens nothing. Simple code spans and bare URLs stay what they are. */
+export function inlineText(text: string): string {
+  return oneLine(text)
+    .replace(TOKEN, (found, safe: string | undefined) => safe ?? `\\${found}`)
+    .replace(/^(?:>|#(?=#*(?: |$))|[+-](?=[ -]|$))/, '\\$&')
+    .replace(/^(\d+)([.)])(?= |$)/, '$1\\$2');
+}
+
+/** Makes a name or a range a code span, whatever it holds. */
+export function inlineCode(text: string): string {
+  const line = oneLine(text);
+  const fence = '`'.repeat(1 + (line.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0));
+  return fence.length > 1 || line === '' ? `${fence} ${line} ${fence}` : `${fence}${line}${fence}`;
+}
+
+/** Reads backslash escapes and numeric character references. */
+export function unescape(markdown: string): string {
+  return markdown.replace(/\\([!-/:-@[-`{-~])|&#(x[\da-f]{1,5}|\d{1,6});/gi, (_, escaped?: string, code?: string) => {
+    return escaped ?? String.fromCodePoint(Number(`0${code}`));
+  });
+}

@@ -1,0 +1,63 @@
+import { type RuleId, RULES, type Severity } from '../rules/catalog.js';
+import type { Position } from '../text/position.js';
+
+/** What is wrong at one place of a text, before the file and the rule are known. */
+export interface Finding extends Position {
+  message: string;
+  fix: string;
+}
+
+export interface Problem extends Finding {
+  /** Relative to the project. */
+  file: string;
+  rule: RuleId;
+  severity: Severity;
+}
+
+/** Thrown by a reader that cannot go on. */
+export class FindingError extends Error {
+  constructor(readonly finding: Finding) {
+    super(finding.message);
+  }
+}
+
+/** Thrown where a problem leaves nothing to return. */
+export class ProblemError extends Error {
+  constructor(readonly problems: Problem[]) {
+    super(problems.map((it) => `${it.file}:${it.line}:${it.column} ${it.message} Fix: ${it.fix}`).join('\n'));
+  }
+}
+
+export function problem(rule: RuleId, file: string, { line, column, message, fix }: Finding): Problem {
+  return { file, line, column, severity: RULES[rule].severity, rule, message, fix };
+}
+
+/** Runs a reader, and gives what it cannot read a file and a rule. */
+export function reading<T>(rule: RuleId, file: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof FindingError ? new ProblemError([problem(rule, file, error.finding)]) : error;
+  }
+}
+
+/** Runs a step, and adds the problems that stop it to `problems`. */
+export function collecting<T>(problems: Problem[], step: () => T): T | undefined {
+  try {
+    return step();
+  } catch (error) {
+    if (!(error instanceof ProblemError)) throw error;
+    problems.push(...error.problems);
+    return undefined;
+  }
+}
+
+export function hasErrors(problems: readonly Problem[]): boolean {
+  return problems.some(({ severity }) => severity === 'error');
+}
+
+/** Quotes a file's text in a message, on one short line. */
+export function quote(text: string): string {
+  const line = text.trim().slice(0, 200).replace(/\s+/g, ' ');
+  return `"${line.length > 60 ? `${line.slice(0, 59)}…` : line}"`;
+}

@@ -1,0 +1,122 @@
+import semver from 'semver';
+import { flatten, foldName, splitDraftName } from '../draft/name.js';
+import { namesInTitle, type ParsedDraft, parseDraft } from '../draft/parse.js';
+import { type Manifest, parseManifest } from '../manifest/manifest.js';
+import { type BumpType, typeOfStrategy } from '../manifest/strategy.js';
+import { type Problem, problem, quote } from '../problem/problem.js';
+import type { Settings } from '../settings/settings.js';
+import { didYouMean } from '../text/nearest.js';
+import { compareText, groupBy } from '../text/order.js';
+import type { Position } from '../text/position.js';
+import type { SourceFile } from '../text/read.js';
+import { fileIn, type Workspace } from './workspace.js';
+
+export interface Bump {
+  manifest: Manifest;
+  workspace: Workspace;
+  strategy: string;
+  type: BumpType;
+  position: Position;
+  draft: Draft | undefined;
+}
+
+export interface Draft extends ParsedDraft {
+  /** The one that its file name stands for, else the one that its title names. */
+  workspace: Workspace | undefined;
+  /** The one that its title names. */
+  titled: Workspace | undefined;
+  bump: Bump | undefined;
+}
+
+/** The manifests and drafts that await a release, matched with each other and with the workspaces. */
+export interface Pending {
+  settings: Settings;
+  workspaces: ReadonlyMap<string, Workspace>;
+  manifests: Manifest[];
+  bumps: Bump[];
+  /** In file-name order. */
+  drafts: Draft[];
+  /** What is wrong with the manifests. */
+  problems: Problem[];
+}
+
+export interface Sources {
+  workspaces: readonly Workspace[];
+  manifests: readonly SourceFile[];
+  drafts: readonly SourceFile[];
+}
+
+export function hasVersion(workspace: Workspace): workspace is Workspace & { version: string } {
+  return semver.valid(workspace.version) !== null;
+}
+
+export function lacksVersion(workspace: Workspace): { message: string; fix: string } {
+  const found = workspace.version === null ? 'has no version' : `has the invalid version ${quote(workspace.version)}`;
+  return {
+    message: `${workspace.name} ${found}, so it cannot be released.`,
+    fix: `Set "version" in ${fileIn(workspace, 'package.json')}, for example to 0.0.0.`,
+  };
+}
+
+export function notAWorkspace(name: string, workspaces: Pending['workspaces']): string {
+  return `${quote(name)} is not a workspace of this project.${didYouMean(name, [...workspaces.keys()])}`;
+}
+
+function bumpsOf(manifest: Manifest, workspaces: Pending['workspaces'], problems: Problem[]): Bump[] {
+  return manifest.releases.flatMap(({ name, strategy, position }) => {
+    const workspace = workspaces.get(name);
+    if (workspace && hasVersion(workspace)) {
+      const type = typeOfStrategy(strategy, workspace.version);
+      return [{ manifest, workspace, strategy, type, position, draft: undefined }];
+    }
+    const finding = workspace
+      ? lacksVersion(workspace)
+      : { message: notAWorkspace(name, workspaces), fix: 'Correct the name, or remove this line.' };
+    problems.push(problem('unknown-workspace', manifest.path, { ...position, ...finding }));
+    return [];
+  });
+}
+
+function matchDrafts(parsed: ParsedDraft[], { workspaces, manifests, bumps }: Omit<Pending, 'drafts'>): Draft[] {
+  const byFlatName = groupBy(workspaces.values(), ({ name }) => foldName(flatten(name)));
+  const byFoldedName = groupBy(workspaces.values(), ({ name }) => foldName(name));
+  const bumpsByWorkspace = groupBy(bumps, ({ workspace }) => workspace);
+  const manifestIds = new Set(manifests.map(({ id }) => foldName(id)));
+  const namedByHand: Draft[] = [];
+
+  const pair = (draft: Draft, fits: (bump: Bump) => boolean): void => {
+    const own = draft.workspace && bumpsByWorkspace.get(draft.workspace);
+    draft.bump ??= own?.find((bump) => !bump.draft && fits(bump));
+    if (draft.bump) draft.bump.draft = draft;
+  };
+
+  const drafts = parsed.map((source) => {
+    const titled = namesInTitle(source.title?.text ?? '')
+      .map((name) => workspaces.get(name) ?? byFoldedName.get(foldName(name))?.[0])
+      .find(Boolean);
+    const readings = splitDraftName(source.file.path);
+    const named = readings.flatMap(({ flat }) => byFlatName.get(flat) ?? []);
+    const workspace = named.find((it) => it === titled) ?? named[0] ?? titled;
+    const draft: Draft = { ...source, workspace, titled, bump: undefined };
+
+    // A name with the id of some other manifest is a true orphan, and must not stand in for a missing draft.
+    const isGenerated = readings.some(({ id }) => manifestIds.has(id) || (named.length > 0 && /^[\da-f]+$/.test(id)));
+    if (isGenerated) pair(draft, ({ manifest }) => readings.some(({ id }) => id === foldName(manifest.id)));
+    else namedByHand.push(draft);
+    return draft;
+  });
+  for (const draft of namedByHand) pair(draft, ({ type }) => type === draft.marker?.type);
+  for (const draft of namedByHand) pair(draft, () => true);
+  return drafts;
+}
+
+export function readPending(sources: Sources, settings: Settings): Pending {
+  const byPath = (a: SourceFile, b: SourceFile): number => compareText(a.path, b.path);
+  const problems: Problem[] = [];
+  const workspaces = new Map(sources.workspaces.map((workspace) => [workspace.name, workspace]));
+  const manifests = sources.manifests.toSorted(byPath).map((file) => parseManifest(file, problems));
+  const bumps = manifests.flatMap((manifest) => bumpsOf(manifest, workspaces, problems));
+  const parsed = sources.drafts.toSorted(byPath).map(parseDraft);
+  const pending = { settings, workspaces, manifests, bumps, problems };
+  return { ...pending, drafts: matchDrafts(parsed, pending) };
+}

@@ -1,0 +1,129 @@
+import semver from 'semver';
+import { fillerOf } from '../draft/filler.js';
+import { titleOf } from '../draft/parse.js';
+import { type Finding, quote } from '../problem/problem.js';
+import { type Draft, hasVersion, lacksVersion, notAWorkspace, type Pending } from '../project/pending.js';
+import { START } from '../text/position.js';
+import type { RuleId } from './catalog.js';
+
+type DraftRule = (draft: Draft, pending: Pending) => Finding[];
+
+const REALIGN = 'yarn changelog create --force (your notes are kept)';
+
+export function hasNotes({ sections }: Pick<Draft, 'sections'>): boolean {
+  return sections.some(({ notes }) => notes.some(({ pieces }) => pieces.some(({ kind }) => kind !== 'rule')));
+}
+
+function breakingSections(draft: Draft, { settings: { sections } }: Pending): Draft['sections'] {
+  return draft.sections.filter(({ heading }) => sections.isBreaking(sections.find(titleOf(heading))));
+}
+
+const typeMismatch: DraftRule = ({ marker, bump }) => {
+  if (marker?.type && (!bump || bump.type === marker.type)) return [];
+  const found = marker ? `says ${marker.type ?? quote(marker.word)}` : 'has no version-type marker';
+  const message = bump
+    ? `The draft ${found}, but ${bump.manifest.id}.yml bumps ${bump.workspace.name} by ${bump.type}.`
+    : `The draft ${found}, but must say patch, minor or major.`;
+  const fix = bump ? REALIGN : 'Start the file with <!-- version-type: patch -->, or minor or major.';
+  return [{ ...(marker?.position ?? START), message, fix }];
+};
+
+const titleMismatch: DraftRule = ({ title, titled, workspace, bump }) => {
+  if (!title) {
+    const fix = bump ? REALIGN : `Add the line "# ${workspace?.name ?? '<workspace name>'}" below the marker.`;
+    return [
+      { ...START, message: `The draft has no title${workspace ? `; expected "# ${workspace.name}"` : ''}.`, fix },
+    ];
+  }
+  if (!workspace || titled === workspace) return [];
+  const message = `The title is ${quote(title.text)}, but the file name says that this is the draft of ${workspace.name}.`;
+  return [{ ...title.position, message, fix: `Change the title to "# ${workspace.name}", or rename the file.` }];
+};
+
+const unknownWorkspace: DraftRule = ({ title, workspace }, { workspaces }) => {
+  if (!title) return [];
+  if (workspace) return hasVersion(workspace) ? [] : [{ ...title.position, ...lacksVersion(workspace) }];
+  const fix = 'Make the title the name of a workspace, or move the file out of this folder.';
+  return [{ ...title.position, message: notAWorkspace(title.text, workspaces), fix }];
+};
+
+const emptyDraft: DraftRule = (draft) => {
+  if (hasNotes(draft) || draft.malformed.length > 0) return [];
+  const fix = `Describe the change under one of the ## headings${draft.bump ? '' : ', or delete the file'}.`;
+  return [{ ...(draft.title?.position ?? START), message: 'No section has a note.', fix }];
+};
+
+const placeholder: DraftRule = ({ sections }) =>
+  sections
+    .flatMap(({ notes }) => notes.flatMap(fillerOf))
+    .map(({ text, position }) => ({
+      ...position,
+      message: `${quote(text)} is a placeholder, not a note.`,
+      fix: 'Say what changed, or remove it.',
+    }));
+
+const missingBreaking: DraftRule = (draft, pending) => {
+  const section = pending.settings.sections.find('breaking');
+  if (!section || (draft.bump ?? draft.marker)?.type !== 'major') return [];
+  const sections = breakingSections(draft, pending);
+  if (hasNotes({ sections })) return [];
+  const message = `This is a major bump, but "${section.title}" has no note.`;
+  const fix = `Under "## ${section.title}", say what breaks and how to upgrade; or lower the bump.`;
+  return [{ ...(sections[0]?.heading.position ?? draft.marker?.position ?? START), message, fix }];
+};
+
+const unexpectedBreaking: DraftRule = (draft, pending) => {
+  const type = (draft.bump ?? draft.marker)?.type;
+  const version = semver.parse(draft.workspace?.version);
+  if (!type || type === 'major' || !version || version.major === 0) return [];
+  // Within the prereleases of a major, the major is still to come.
+  if (version.prerelease.length > 0 && version.minor === 0 && version.patch === 0) return [];
+  return breakingSections(draft, pending)
+    .filter(({ notes }) => notes.length > 0)
+    .map(({ heading }) => ({
+      ...heading.position,
+      message: `${quote(titleOf(heading))} has notes, but the bump is ${type}, not major.`,
+      fix: `Move the notes, or: yarn workspace ${draft.workspace?.name} version major --deferred && yarn changelog create --force`,
+    }));
+};
+
+const orphanDraft: DraftRule = ({ workspace, bump }) => {
+  if (!workspace || bump) return [];
+  const message = `No manifest lists this draft. Its notes still go into the next entry of ${workspace.name}.`;
+  const fix = `If it needs a release: yarn workspace ${workspace.name} version patch --deferred, then name the draft after the manifest.`;
+  return [{ ...START, message, fix }];
+};
+
+const unknownSection: DraftRule = (draft, { settings: { sections } }) =>
+  draft.sections
+    .filter(({ heading }) => !sections.find(titleOf(heading)))
+    .map(({ heading, notes }) => ({
+      ...heading.position,
+      message: `${quote(titleOf(heading))} is not a known section. ${notes.length > 0 ? 'It is kept, after the known ones.' : 'It is empty, and will be left out.'}`,
+      fix: `Use the nearest known one, "${sections.nearest(titleOf(heading))?.title}", or add it to changelog.sections.`,
+    }));
+
+/** Dashes under a line of text make it a heading, and a heading over nothing would be dropped. */
+const accidentalHeading: DraftRule = (draft, { settings: { sections } }) =>
+  draft.sections
+    .filter(
+      ({ heading, notes }) => notes.length === 0 && heading.text.includes('\n') && !sections.find(titleOf(heading)),
+    )
+    .map(({ heading }) => ({
+      ...heading.position,
+      message: `The dashes under ${quote(titleOf(heading))} make it the heading of an empty section, so it would be lost.`,
+      fix: 'Put a blank line above the dashes, or remove them.',
+    }));
+
+export const DRAFT_RULES: readonly [RuleId, DraftRule][] = [
+  ['type-mismatch', typeMismatch],
+  ['title-mismatch', titleMismatch],
+  ['unknown-workspace', unknownWorkspace],
+  ['empty-draft', emptyDraft],
+  ['placeholder', placeholder],
+  ['missing-breaking', missingBreaking],
+  ['unexpected-breaking', unexpectedBreaking],
+  ['orphan-draft', orphanDraft],
+  ['unknown-section', unknownSection],
+  ['malformed-draft', accidentalHeading],
+];

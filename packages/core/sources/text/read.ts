@@ -1,0 +1,56 @@
+import type { Buffer } from 'node:buffer';
+import { type Finding, FindingError } from '../problem/problem.js';
+import { decode, detectEncoding, type Encoding, toBuffer } from './encoding.js';
+import { locator, type Position, START } from './position.js';
+
+export interface SourceFile {
+  /** Relative to the project, with forward slashes. */
+  path: string;
+  /** Bytes may be UTF-8, UTF-16 or Windows-1252. */
+  content: string | Uint8Array;
+}
+
+export const CONFLICT_MARKER = /(?<=^|\n)(?:<{7}|>{7})(?: \S|\n|$)/;
+
+export function conflictAt(position: Position): Finding {
+  return {
+    ...position,
+    message: 'The file has merge conflict markers.',
+    fix: 'Resolve the conflict, and remove the <<<<<<<, ======= and >>>>>>> lines.',
+  };
+}
+
+/** The file's bytes, once they are known to be within the limit. */
+export function bytesOf(file: SourceFile, limit: number): Buffer {
+  const bytes = toBuffer(file.content);
+  if (bytes.length <= limit) return bytes;
+  throw new FindingError({
+    ...START,
+    message: `The file is larger than the limit of ${limit < 2 ** 20 ? `${limit / 2 ** 10} KiB` : `${limit / 2 ** 20} MiB`}.`,
+    fix: 'Move part of it to another file.',
+  });
+}
+
+/** Decodes bytes to text with LF line ends and no byte-order mark. */
+export function cleanText(bytes: Buffer, encoding: Encoding = detectEncoding(bytes)): string {
+  return decode(bytes, encoding)
+    .replace(/^\uFEFF+/, '')
+    .replace(/\r\n?/g, '\n');
+}
+
+/** The one way in for drafts, manifests and changesets. */
+export function readText(file: SourceFile, limit: number): string {
+  const text = cleanText(bytesOf(file, limit));
+  const nul = text.indexOf('\0');
+  if (nul === -1) return text;
+  throw new FindingError({
+    ...locator(text)(nul),
+    message: 'The file has a NUL character, so it is binary or mixes two encodings.',
+    fix: 'Save it as UTF-8.',
+  });
+}
+
+/** The line end that a text uses first. */
+export function lineEndOf(text: string): string {
+  return /\r\n?|\n/.exec(text)?.[0] ?? '\n';
+}
