@@ -1,0 +1,118 @@
+// The one place that changes files. Everything that can fail for lack of room or permission happens on temporary
+// files; then come renames, which are atomic; and only when those are on disk, the deletions.
+import fs from 'node:fs';
+import nodePath from 'node:path';
+import { DRAFT_FOLDER, type Plan } from 'yarn-changelog-core/internal';
+import { manifestFolder } from '../project/pending.js';
+import type { Session } from '../project/session.js';
+import { Failure, fileFailure } from '../report/failure.js';
+import { count } from '../report/output.js';
+
+const TEMPORARY = '.yarn-changelog.tmp';
+/** Enough to keep the disk busy, and far below any limit on open files. */
+const OPEN_FILES = 16;
+
+interface Write {
+  path: string;
+  content: string | Uint8Array;
+  target: string;
+  /** Named after its target, so that a second run takes over what a killed one left. */
+  temporary: string;
+}
+
+function attempt<T>(verb: string, path: string, step: () => T): T {
+  try {
+    return step();
+  } catch (error) {
+    throw fileFailure(verb, path, error);
+  }
+}
+
+/** After a failure it starts nothing new, and waits for what is under way. */
+async function forEachOverlapping<T>(items: Iterable<T>, work: (item: T) => Promise<void>): Promise<void> {
+  const queue = [...items].reverse();
+  const errors: unknown[] = [];
+  const worker = async (): Promise<void> => {
+    for (let item; errors.length === 0 && (item = queue.pop()) !== undefined;) {
+      await work(item).catch((error: unknown) => errors.push(error));
+    }
+  };
+  await Promise.all(Array.from({ length: OPEN_FILES }, worker));
+  if (errors.length > 0) throw errors[0];
+}
+
+function locate({ disk }: Session, writes: Plan['writes']): Write[] {
+  const claimed = new Map<string, string>();
+  return writes.map(({ path, content }) => {
+    const target = attempt('write', path, () => disk.resolve(path));
+    if (!target) throw new Failure(`${path} leads outside the project through a symlink.`, 'Replace the symlink.');
+    const other = claimed.get(target);
+    if (other) {
+      const fix = 'Give each workspace, and changelog.summaryFile, a file of its own.';
+      throw new Failure(`${other} and ${path} are the same file, so one text would overwrite the other.`, fix);
+    }
+    claimed.set(target, path);
+    const temporary = nodePath.join(nodePath.dirname(target), `.${nodePath.basename(target)}${TEMPORARY}`);
+    return { path, content, target, temporary };
+  });
+}
+
+async function stage({ target, temporary, content }: Write): Promise<void> {
+  const existing = fs.statSync(target, { throwIfNoEntry: false });
+  if (existing) fs.accessSync(target, fs.constants.W_OK);
+  else fs.mkdirSync(nodePath.dirname(target), { recursive: true });
+  // Created afresh, so that a symlink planted under this name is not written through.
+  if (fs.lstatSync(temporary, { throwIfNoEntry: false })) fs.unlinkSync(temporary);
+  const file = fs.openSync(temporary, 'wx');
+  try {
+    if (existing) fs.fchmodSync(file, existing.mode);
+    if (existing && process.getuid?.() === 0) fs.fchownSync(file, existing.uid, existing.gid);
+    fs.writeFileSync(file, content);
+    await sync(file);
+  } finally {
+    fs.closeSync(file);
+  }
+}
+
+function sync(file: number): Promise<void> {
+  return new Promise((resolve, reject) => fs.fsync(file, (error) => (error ? reject(error) : resolve())));
+}
+
+/** Makes the renames in a folder last through a power cut, where the system can: Windows cannot. */
+async function syncFolder(folder: string): Promise<void> {
+  if (process.platform === 'win32') return;
+  const handle = fs.openSync(folder, 'r');
+  await sync(handle).catch(() => {});
+  fs.closeSync(handle);
+}
+
+/** Carries out a plan. The caller holds the lock. */
+export async function write(session: Session, plan: Plan): Promise<void> {
+  const { disk, output } = session;
+  const writes = locate(session, plan.writes);
+  for (const folder of new Set(plan.deletes.map((path) => nodePath.posix.dirname(path)))) {
+    attempt('delete from', folder, () => fs.accessSync(disk.absolute(folder), fs.constants.W_OK));
+  }
+  // A new manifest has a random name, so a second run would not come across these by itself.
+  const leftovers = [manifestFolder(session), DRAFT_FOLDER, '.yarn'].flatMap((folder) => disk.list(folder));
+  for (const path of leftovers.filter((it) => it.endsWith(TEMPORARY))) {
+    attempt('delete', path, () => fs.rmSync(disk.absolute(path), { force: true }));
+  }
+
+  await output.progress(`Writing ${count(writes.length, 'file')}`, writes.length, async (tick) => {
+    try {
+      await forEachOverlapping(writes, (it) =>
+        stage(it).then(tick, (error: unknown) => {
+          throw fileFailure('write', it.path, error);
+        }),
+      );
+      for (const { path, temporary, target } of writes) attempt('write', path, () => fs.renameSync(temporary, target));
+    } catch (error) {
+      for (const { temporary } of writes) if (fs.existsSync(temporary)) fs.rmSync(temporary, { force: true });
+      throw error;
+    }
+    if (plan.deletes.length === 0) return;
+    await forEachOverlapping(new Set(writes.map(({ target }) => nodePath.dirname(target))), syncFolder);
+    for (const path of plan.deletes) attempt('delete', path, () => fs.unlinkSync(disk.absolute(path)));
+  });
+}

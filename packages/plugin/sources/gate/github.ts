@@ -1,0 +1,62 @@
+import fs from 'node:fs';
+import { inlineCode, inlineText, type Problem, ProblemError } from 'yarn-changelog-core/internal';
+import { Git, orUndefined } from '../git/git.js';
+import type { Session } from '../project/session.js';
+import { planRelease } from '../release/plan.js';
+import { releaseMarkdown } from '../release/rows.js';
+import { Failure, messageOf } from '../report/failure.js';
+import { tally } from '../report/output.js';
+
+/** GitHub drops a step's summary whole once it passes 1 MiB. */
+const SUMMARY_LIMIT = 900 * 1024;
+
+// The escapes are those of `@actions/core`.
+const escapeData = (text: string): string => text.replace(/[%\r\n]/g, encodeURIComponent);
+const escapeProperty = (text: string): string => text.replace(/[%\r\n:,]/g, encodeURIComponent);
+
+function annotation({ severity, file, line, column, rule, message, fix }: Problem): string {
+  const place = `file=${escapeProperty(file)},line=${line},col=${column}`;
+  return `::${severity} ${place},title=${rule}::${escapeData(`${message}\nFix: ${fix}`)}`;
+}
+
+function problemList(problems: readonly Problem[]): string {
+  const items = problems.map(
+    ({ severity, file, line, column, rule, message, fix }) =>
+      `- ${inlineCode(`${file}:${line}:${column}`)} **${severity}** ${rule}: ${inlineText(message)}\\\n  Fix: ${inlineText(fix)}`,
+  );
+  return `# Changelog check: ${tally(problems)}\n\n${items.join('\n')}`;
+}
+
+async function preview(session: Session): Promise<string> {
+  try {
+    const release = await planRelease(session, {});
+    return `# Release preview\n\n${releaseMarkdown(release) || 'Nothing is pending.'}`;
+  } catch (error) {
+    if (!(error instanceof Failure || error instanceof ProblemError)) throw error;
+    return `# Release preview\n\nThere is none: ${inlineText(error.message)}`;
+  }
+}
+
+/** Shows the problems in the pull request, and the problems or the coming release in the job's summary. */
+export async function reportToGitHub(
+  session: Session,
+  found: readonly Problem[],
+  { failed, stream }: { failed: boolean; stream: 'stdout' | 'stderr' },
+): Promise<void> {
+  const git = await Git.find(session.project).catch(orUndefined);
+  const problems = found.map((problem) => ({ ...problem, file: git?.toGit(problem.file) ?? problem.file }));
+  session.output.lines(problems.map(annotation), stream);
+
+  const summaryFile = process.env.GITHUB_STEP_SUMMARY;
+  if (!summaryFile) return;
+  const parts = [problems.length > 0 ? problemList(problems) : '', failed ? '' : await preview(session)];
+  const summary = Buffer.from(parts.filter(Boolean).join('\n\n'));
+  const end = summary.length > SUMMARY_LIMIT ? summary.lastIndexOf('\n', SUMMARY_LIMIT) : summary.length;
+  const cut = end < summary.length ? '\n\nThe rest is too long for a job summary.' : '';
+  try {
+    fs.appendFileSync(summaryFile, `\n${summary.toString('utf8', 0, end)}${cut}\n`);
+  } catch (error) {
+    const fix = 'Point GITHUB_STEP_SUMMARY at a writable file.';
+    session.output.alert('warning', `The job summary was not written: ${messageOf(error)}`, fix);
+  }
+}
