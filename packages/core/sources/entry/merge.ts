@@ -2,7 +2,7 @@ import { asDashBullet, type Note, NOTE_KINDS, type SectionText } from '../draft/
 import { titleOf } from '../draft/parse.js';
 import { headingText } from '../markdown/block.js';
 import { oneLine } from '../markdown/escape.js';
-import { heading, joinParts, type Part, shiftHeading } from '../markdown/join.js';
+import { gapBetween, heading, joinParts, type Part, shiftHeading } from '../markdown/join.js';
 import type { Piece } from '../markdown/piece.js';
 import { relabel, type Surroundings } from '../markdown/relabel.js';
 import { type Sections, wordsOf } from '../section/sections.js';
@@ -26,6 +26,7 @@ interface Placed {
 type EditsFor = (piece: Piece) => Edit[];
 
 const SECTION_DEPTH = 3;
+const LIST_GAPS: Partial<Record<Note['kind'], string>> = { bullet: '\n', loose: '\n\n' };
 
 function renderNote({ note, heading: above }: Placed, editsFor: EditsFor, link?: Link): Part[] {
   const place = link && linkPlace(note);
@@ -62,10 +63,10 @@ function renderSection(placed: readonly Placed[], editsFor: EditsFor): string {
       const { kind } = it.note;
       const continues = kind === sorted[index - 1]?.note.kind && last?.piece.kind === 'item';
       const [first] = parts;
-      if (first) {
-        if (continues && (kind === 'bullet' || kind === 'loose')) first.gap = kind === 'bullet' ? '\n' : '\n\n';
-        // Notes are sorted and their markers rewritten, so being neighbours in the draft proves nothing.
-        else if (first.piece.kind === 'item') first.piece = { ...first.piece, previous: undefined };
+      // Notes are sorted and their markers rewritten, so being neighbours in the draft proves nothing.
+      if (first && last) {
+        const listGap = continues ? LIST_GAPS[kind] : undefined;
+        first.gap = listGap ?? gapBetween({ ...last.piece, text: last.text }, { ...first.piece, text: first.text });
       }
       last = parts.at(-1);
       return parts;

@@ -10,8 +10,8 @@ import { isStandIn } from './stock.js';
 function resolved(piece: Piece): string {
   const edits = piece.labels
     .filter(({ role }) => role !== 'bracket')
-    .map(({ start, end, id }) => {
-      const target = (piece.targets.get(id) ?? '').replace(/\[\^[^\]]*\]|(?<=\])\[[^\]]*\]/g, '');
+    .map(({ start, end, id, role }) => {
+      const target = ((role === 'reference' && piece.targets.get(id)) || '').replace(/\[\^[^\]]*\]|(?<=\])\[[^\]]*\]/g, '');
       return { start, end, text: `⟨${target.replace(/[<>"'()]/g, '')}⟩` };
     });
   if (piece.kind === 'heading' && edits.length === 0) return `# ${headingText(piece.text, piece)}`;
@@ -21,7 +21,7 @@ function resolved(piece: Piece): string {
 /** Evens out what Prettier rewrites: markers, escapes, line breaks, table padding, and the style of code. */
 function fingerprint(piece: Piece, text: string): string {
   const even = unescape(text)
-    .replace(/^[ \t>]*(?:(?:[-*+]|\d+[.)])[ \t]+)*/gm, '')
+    .replace(/^[ \t>]*(?:(?:[-*+]|\d+[.)])(?:[ \t]+|$))*/gm, '')
     .replaceAll('*', '_')
     .replace(/[-_]{3,}|(?<=[|:] ?)-+(?=:? ?\|)/g, '-')
     .replace(/[`~]{3,}/g, '```');

@@ -1,6 +1,6 @@
 import type { Pair, Yaml } from './yaml.js';
 
-const LINE = /(?:([a-z]+):|  ("[\w@/.-]+"|\w[\w.-]*): (\w[\w.+-]*)|  - ("[\w@/.-]+"|\w[\w.-]*)|)\n/y;
+const LINE = /(?:([a-z]+):| {2}("[\w@/.-]+"|\w[\w.-]*): (\w[\w.+-]*)| {2}- ("[\w@/.-]+"|\w[\w.-]*)|)\n/y;
 
 /** The shortcut for a manifest laid out as Yarn writes it. A property test holds it equal to `parseYaml`. */
 export function plainManifest(text: string): Yaml | undefined {

@@ -71,7 +71,10 @@ export function usedLabels(text: string, leaf: Leaf, isDefined: (id: string) => 
         continue;
       }
       if (!target || target.startsWith('^') || !isDefined(labelId(target))) {
-        if (own?.trim()) add('bracket', own, open, end);
+        // Escaping the brackets inside would turn these into a label, so they share their fate.
+        const inner = labels.at(-1);
+        const name = own ?? (inner?.role === 'bracket' && inner.start > leaf.start + open ? inner.name : '');
+        if (name.trim()) add('bracket', name, open, end);
         continue;
       }
       done = next === undefined ? end : end + next.length + 2;

@@ -102,5 +102,14 @@ export function parseBlocks(text: string, from: number = 0, to: number = text.le
     };
   };
 
-  return root.children.flatMap((node) => (node.type === 'list' ? node.children : [node])).map(toBlock);
+  const found = root.children.flatMap((node) => (node.type === 'list' ? node.children : [node])).map(toBlock);
+  // An item that ends in an unclosed fence is reported as reaching into the next item's line.
+  for (const [index, block] of found.entries()) {
+    const next = found[index + 1];
+    if (!next || block.end < next.start) continue;
+    const end = contentEnd(text, next.start);
+    block.end = lineEnd(text, end);
+    for (const leaf of block.leaves) leaf.end = Math.min(leaf.end, end);
+  }
+  return found;
 }

@@ -6,8 +6,10 @@ import { type Block, isComment, type Leaf } from './block.js';
 import { scanHtml, scanInline } from './inline.js';
 import { SEPARATOR } from './join.js';
 
-const UNTIDY = /<!--|[ \t](?:\n|$)|[\u0300-\u036f\u1161-\u11c2\u3099\u309a]/;
-const INVISIBLE = /(?<![ \t])[ \t]+(?=\n|$)|[^\u0300-\u036f\s][\u0300-\u036f\u1161-\u11c2\u3099\u309a]+/gu;
+/** Combining accents, and their like in Hangul and kana. */
+const ACCENT = String.raw`\u0300-\u036f\u1161-\u11c2\u3099-\u309a`;
+const UNTIDY = new RegExp(String.raw`<!--|[ \t](?:\n|$)|[${ACCENT}]`);
+const INVISIBLE = new RegExp(String.raw`(?<![ \t])[ \t]+(?=\n|$)|[^\u0300-\u036f\s][${ACCENT}]+`, 'gu');
 
 /** The comments of a leaf, and the spans of it that must stay as they are. */
 function scan(text: string, leaf: Leaf): { comments: Span[]; literal: Span[] } {

@@ -1,0 +1,55 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { plainManifest } from '../sources/manifest/plain.js';
+import { parseYaml } from '../sources/manifest/yaml.js';
+import { blocks, outline } from '../sources/markdown/blocks.js';
+import { plainBlock } from '../sources/markdown/plain.js';
+import { parseBlocks } from '../sources/markdown/remark.js';
+import { anyMarkdown, draftBodies, runs } from './arbitraries.js';
+
+const documents = fc.oneof({ arbitrary: anyMarkdown, weight: 4 }, { arbitrary: draftBodies.map((all) => all.join('\n')), weight: 1 });
+
+test('a plain block is the block that remark finds', () => {
+  let plain = 0;
+  fc.assert(
+    fc.property(anyMarkdown, (text) => {
+      const block = plainBlock(text, 0);
+      if (!block) return;
+      plain++;
+      expect(block).toEqual(parseBlocks(text)[0]);
+    }),
+    runs(4000),
+  );
+  expect(plain).toBeGreaterThan(200);
+});
+
+test('reading block by block gives what remark gives for the whole text', () => {
+  fc.assert(
+    fc.property(documents, (text) => void expect([...blocks(text)]).toEqual(parseBlocks(text))),
+    runs(1000),
+  );
+});
+
+test('the outline has every heading, fence and HTML block that remark finds', () => {
+  const notable = (found) => found.filter(({ kind }) => ['heading', 'fence', 'html'].includes(kind));
+  fc.assert(
+    fc.property(documents, (text) => void expect(notable([...outline(text)])).toEqual(notable(parseBlocks(text)))),
+    runs(1000),
+  );
+});
+
+test('a plain manifest is what the YAML parser reads', () => {
+  const line = fc.constantFrom('releases:', 'releases:', 'declined:', '', '  "@a/b": minor', '  a.b: 1.0.0-rc.1', '  null: no', '  - "@a/b"', '  - c', '# c', '  c:');
+  let plain = 0;
+  fc.assert(
+    fc.property(fc.array(line, { maxLength: 6 }), (lines) => {
+      const text = `releases:\n${lines.join('\n')}\n`;
+      const yaml = plainManifest(text);
+      if (!yaml) return;
+      plain++;
+      expect(yaml).toEqual(parseYaml(text));
+    }),
+    runs(1000),
+  );
+  expect(plain).toBeGreaterThan(100);
+});
