@@ -1,14 +1,84 @@
 import fc from 'fast-check';
 import { parseBlocks } from '../sources/markdown/remark.js';
 
-export const runs = (numRuns) => ({ seed: Number(process.env.SEED ?? 20300102), numRuns: numRuns * Number(process.env.RUNS ?? 1) });
+export const runs = (numRuns) => ({
+  seed: Number(process.env.SEED ?? 20300102),
+  numRuns: numRuns * Number(process.env.RUNS ?? 1),
+});
 
-const prefix = fc.constantFrom('', '', '', '', '', '- ', '- ', '* ', '1. ', '12. ', '2) ', '  ', '  - ', '    - ', '   - ', ' ', '    ', '> ', '\t', '-   ');
+const prefix = fc.constantFrom(
+  '',
+  '',
+  '',
+  '',
+  '',
+  '- ',
+  '- ',
+  '* ',
+  '1. ',
+  '12. ',
+  '2) ',
+  '  ',
+  '  - ',
+  '    - ',
+  '   - ',
+  ' ',
+  '    ',
+  '> ',
+  '\t',
+  '-   ',
+);
 const content = fc.constantFrom(
-  ...['', '', '', '', 'text', 'more text  ', '**bold** `code`', '`a` b', '[link](x)', '[a]', '[x] task', 'é', '1986 was', '*a*', '\\#'],
-  ...['# One', '## Two ', '### Three #', '#', '#hash', '===', '---', '***', '-', '```', '```js', '````', '~~~', '``` a`b'],
+  ...[
+    '',
+    '',
+    '',
+    '',
+    'text',
+    'more text  ',
+    '**bold** `code`',
+    '`a` b',
+    '[link](x)',
+    '[a]',
+    '[x] task',
+    'é',
+    '1986 was',
+    '*a*',
+    '_a_',
+    '_ _ _',
+    '__',
+    '\\#',
+  ],
+  ...[
+    '# One',
+    '## Two ',
+    '### Three #',
+    '#',
+    '#hash',
+    '===',
+    '---',
+    '***',
+    '-',
+    '```',
+    '```js',
+    '````',
+    '~~~',
+    '``` a`b',
+  ],
   ...['<!-- c -->', '<!--', '-->', '<!-->', '<!-- c --> text', '<div>', '</div>', '<pre>', '</pre>', '<b>x</b>'],
-  ...['[a]: /url', '[a]:', '"title"', '[^n]: note', 'a | b', '| a | b |', '|-|-|', '- | -', ':-: | -', '\u00a0', '\uFEFFx'],
+  ...[
+    '[a]: /url',
+    '[a]:',
+    '"title"',
+    '[^n]: note',
+    'a | b',
+    '| a | b |',
+    '|-|-|',
+    '- | -',
+    ':-: | -',
+    '\u00a0',
+    '\uFEFFx',
+  ],
 );
 
 /**
@@ -29,18 +99,52 @@ export const anyMarkdown = fc
 
 /** Blocks as people write them. Each `@` becomes a word that is used once. */
 const block = fc.constantFrom(
-  ...['- @', '- @\n- @', '* @\n* @', '+ @', '  - @\n  - @', '- @\n\n- @', '- @\n  - @\n    - @', '- @\n\n  @', '1. @\n2. @', '- [ ] @'],
-  ...['@', '@  \n@', '@\\\n@', '  @', '> @', '    @', '```\n@\n\n## @\n<!-- @ -->\n```', '| @ | @ |\n|-|-|\n| @ | @ |', '<div>@</div>'],
-  ...['### @\n\n@', '### @\n\n- @', '#### @', '- [@][1]\n\n[1]: /@', '@ [one]\n\n[one]: /@', '- @[^1]\n\n[^1]: @', '- @ [1] [one]'],
+  ...[
+    '- @',
+    '- @\n- @',
+    '* @\n* @',
+    '+ @',
+    '  - @\n  - @',
+    '- @\n\n- @',
+    '- @\n  - @\n    - @',
+    '- @\n\n  @',
+    '1. @\n2. @',
+    '- [ ] @',
+  ],
+  ...[
+    '@',
+    '@  \n@',
+    '@\\\n@',
+    '  @',
+    '> @',
+    '    @',
+    '```\n@\n\n## @\n<!-- @ -->\n```',
+    '| @ | @ |\n|-|-|\n| @ | @ |',
+    '<div>@</div>',
+  ],
+  ...[
+    '### @\n\n@',
+    '### @\n\n- @',
+    '#### @',
+    '- [@][1]\n\n[1]: /@',
+    '@ [one]\n\n[one]: /@',
+    '- @[^1]\n\n[^1]: @',
+    '- @ [1] [one]',
+  ],
 );
-const section = fc.tuple(fc.constantFrom('Features', 'Fixes', 'Migration'), fc.array(block, { minLength: 1, maxLength: 3 }));
+const section = fc.tuple(
+  fc.constantFrom('Features', 'Fixes', 'Migration'),
+  fc.array(block, { minLength: 1, maxLength: 3 }),
+);
 
-export const draftBodies = fc.array(fc.array(section, { minLength: 1, maxLength: 3 }), { minLength: 1, maxLength: 4 }).map((drafts) => {
-  let count = 0;
-  return drafts.map((sections) =>
-    sections
-      .map(([title, blocks]) => `## ${title}\n\n${blocks.join('\n\n')}\n`)
-      .join('\n')
-      .replace(/@/g, () => `w${count++}w`),
-  );
-});
+export const draftBodies = fc
+  .array(fc.array(section, { minLength: 1, maxLength: 3 }), { minLength: 1, maxLength: 4 })
+  .map((drafts) => {
+    let count = 0;
+    return drafts.map((sections) =>
+      sections
+        .map(([title, blocks]) => `## ${title}\n\n${blocks.join('\n\n')}\n`)
+        .join('\n')
+        .replace(/@/g, () => `w${count++}w`),
+    );
+  });

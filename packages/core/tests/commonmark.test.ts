@@ -22,26 +22,29 @@ const UNCLOSED = [126, 127, 137, 139, 173, 237];
 
 const examples = tests.map((example) => ({ ...example, markdown: example.markdown.replaceAll('→', '\t') }));
 
-test.each(examples.filter((it) => !restructures(it) && it.number !== AFTER_A_COMMENT))('example $number renders as it did in the draft', ({ markdown, number }) => {
-  const files = {
-    [draftPath('a1')]: draftText(`## Fixes\n\n${NEIGHBOUR}\n`),
-    [draftPath('a2')]: draftText(`## Features\n\n${markdown}`),
-    [LOG]: HISTORY,
-  };
-  if (UNCLOSED.includes(number)) {
-    expect(planOf(files, { settings }).problems).toMatchObject([{ rule: 'malformed-draft', message: /unclosed/ }]);
-    return;
-  }
+test.each(examples.filter((it) => !restructures(it) && it.number !== AFTER_A_COMMENT))(
+  'example $number renders as it did in the draft',
+  ({ markdown, number }) => {
+    const files = {
+      [draftPath('a1')]: draftText(`## Fixes\n\n${NEIGHBOUR}\n`),
+      [draftPath('a2')]: draftText(`## Features\n\n${markdown}`),
+      [LOG]: HISTORY,
+    };
+    if (UNCLOSED.includes(number)) {
+      expect(planOf(files, { settings }).problems).toMatchObject([{ rule: 'malformed-draft', message: /unclosed/ }]);
+      return;
+    }
 
-  const after = applied(files, { settings });
-  const own = comparable(markdown);
-  const parts = [
-    '<h>[1.1.0] - 2030-01-02</h>',
-    own && `<h>✨ Features</h>\n${own}`,
-    comparable(`### 🐛 Bug Fixes\n\n${NEIGHBOUR}`),
-    comparable(HISTORY),
-  ];
-  expect(comparable(String(after[LOG]))).toBe(parts.filter(Boolean).join('\n'));
-  // A run that was killed before it deleted the drafts must recognise them.
-  expect(applied({ ...files, ...after }, { settings })).toEqual(after);
-});
+    const after = applied(files, { settings });
+    const own = comparable(markdown);
+    const parts = [
+      '<h>[1.1.0] - 2030-01-02</h>',
+      own && `<h>✨ Features</h>\n${own}`,
+      comparable(`### 🐛 Bug Fixes\n\n${NEIGHBOUR}`),
+      comparable(HISTORY),
+    ];
+    expect(comparable(String(after[LOG]))).toBe(parts.filter(Boolean).join('\n'));
+    // A run that was killed before it deleted the drafts must recognise them.
+    expect(applied({ ...files, ...after }, { settings })).toEqual(after);
+  },
+);

@@ -7,7 +7,8 @@ export const LOG = 'packages/core/CHANGELOG.md';
 export const DATE = '2030-01-02';
 
 export const draftPath = (id = 'a1', name = 'core') => `.yarn/changelogs/@acme-${name}.${id}.md`;
-export const draftText = (body, type = 'minor', name = 'core') => `<!-- version-type: ${type} -->\n# @acme/${name}\n\n${body}`;
+export const draftText = (body, type = 'minor', name = 'core') =>
+  `<!-- version-type: ${type} -->\n# @acme/${name}\n\n${body}`;
 export const features = (text) => `## Features\n\n${text}\n`;
 export const filesOf = (files) => Object.entries(files).map(([path, content]) => ({ path, content }));
 
@@ -26,7 +27,8 @@ export function project(files, { version = '1.1.0', settings, workspaces } = {})
 }
 
 export const problemsOf = (files, options) => checkDrafts(project(files, options));
-export const planOf = (files, options) => planChangelogs(project(files, options), { date: DATE, changelogs: filesOf(files) });
+export const planOf = (files, options) =>
+  planChangelogs(project(files, options), { date: DATE, changelogs: filesOf(files) });
 
 /** The files after an apply that must succeed. */
 export function applied(files, options) {
@@ -37,7 +39,8 @@ export function applied(files, options) {
   return Object.fromEntries(Object.entries(after).filter(([path]) => !plan.deletes.includes(path)));
 }
 
-export const draftsOf = (...bodies) => Object.fromEntries(bodies.map((body, index) => [draftPath(`a${index + 1}`), draftText(body)]));
+export const draftsOf = (...bodies) =>
+  Object.fromEntries(bodies.map((body, index) => [draftPath(`a${index + 1}`), draftText(body)]));
 
 /** The body of the entry that some drafts make in a new changelog. */
 export function merged(...bodies) {
@@ -46,6 +49,11 @@ export function merged(...bodies) {
 
 /** As GitHub renders it, but for comments, which show nothing. */
 export function html(markdown) {
-  const options = { allowDangerousHtml: true, allowDangerousProtocol: true, extensions: [gfm()], htmlExtensions: [gfmHtml()] };
+  const options = {
+    allowDangerousHtml: true,
+    allowDangerousProtocol: true,
+    extensions: [gfm()],
+    htmlExtensions: [gfmHtml()],
+  };
   return micromark(markdown, options).replace(/\n?<!-- -->/g, '');
 }

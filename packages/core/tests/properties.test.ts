@@ -5,7 +5,11 @@ import { anyMarkdown, draftBodies, runs } from './arbitraries.js';
 import { applied, draftsOf, features, html, LOG, planOf } from './fixtures.js';
 
 const wordsIn = (text) => (text.match(/w\d+w/g) ?? []).sort();
-const history = fc.constantFrom('## [1.0.0] - 2020-01-01\n\n- Old [1] [one][] text[^1]\n\n[1]: /old\n[^1]: Old note\n', '# 1.0.0\r\n\r\n* Old\r\n', '  ## v1.0.0\n');
+const history = fc.constantFrom(
+  '## [1.0.0] - 2020-01-01\n\n- Old [1] [one][] text[^1]\n\n[1]: /old\n[^1]: Old note\n',
+  '# 1.0.0\r\n\r\n* Old\r\n',
+  '  ## v1.0.0\n',
+);
 
 /** For each word, the elements around it, and where its link leads. Footnotes are numbered by the whole file. */
 function contexts(markdown) {
@@ -54,10 +58,14 @@ test('the prereleases of a cycle hold each note once between them, and so does t
         log = applied({ ...drafts, ...log }, { version: `1.1.0-rc.${index}` });
       }
       const prereleases = String(log[LOG]);
-      const stable = String(applied({ ...Object.fromEntries(draftsStay ? all : []), ...log })[LOG]).split('## [1.1.0-rc')[0];
+      const stable = String(applied({ ...Object.fromEntries(draftsStay ? all : []), ...log })[LOG]).split(
+        '## [1.1.0-rc',
+      )[0];
       // A definition that nothing uses renders as nothing, and need not be carried forward.
       expect(wordsIn(prereleases)).toEqual(wordsIn(bodies.join('')));
-      expect(Object.keys(contexts(stable)).sort()).toEqual(bodies.flatMap((body) => Object.keys(contexts(body))).sort());
+      expect(Object.keys(contexts(stable)).sort()).toEqual(
+        bodies.flatMap((body) => Object.keys(contexts(body))).sort(),
+      );
       expect(new Set(wordsIn(stable)).size).toBe(wordsIn(stable).length);
     }),
     runs(150),

@@ -2,12 +2,16 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { plainManifest } from '../sources/manifest/plain.js';
 import { parseYaml } from '../sources/manifest/yaml.js';
-import { blocks, outline } from '../sources/markdown/blocks.js';
+import { blocks } from '../sources/markdown/blocks.js';
+import { outline } from '../sources/markdown/outline.js';
 import { plainBlock } from '../sources/markdown/plain.js';
 import { parseBlocks } from '../sources/markdown/remark.js';
 import { anyMarkdown, draftBodies, runs } from './arbitraries.js';
 
-const documents = fc.oneof({ arbitrary: anyMarkdown, weight: 4 }, { arbitrary: draftBodies.map((all) => all.join('\n')), weight: 1 });
+const documents = fc.oneof(
+  { arbitrary: anyMarkdown, weight: 4 },
+  { arbitrary: draftBodies.map((all) => all.join('\n')), weight: 1 },
+);
 
 test('a plain block is the block that remark finds', () => {
   let plain = 0;
@@ -39,7 +43,19 @@ test('the outline has every heading, fence and HTML block that remark finds', ()
 });
 
 test('a plain manifest is what the YAML parser reads', () => {
-  const line = fc.constantFrom('releases:', 'releases:', 'declined:', '', '  "@a/b": minor', '  a.b: 1.0.0-rc.1', '  null: no', '  - "@a/b"', '  - c', '# c', '  c:');
+  const line = fc.constantFrom(
+    'releases:',
+    'releases:',
+    'declined:',
+    '',
+    '  "@a/b": minor',
+    '  a.b: 1.0.0-rc.1',
+    '  null: no',
+    '  - "@a/b"',
+    '  - c',
+    '# c',
+    '  c:',
+  );
   let plain = 0;
   fc.assert(
     fc.property(fc.array(line, { maxLength: 6 }), (lines) => {

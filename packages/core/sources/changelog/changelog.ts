@@ -1,7 +1,7 @@
 import semver from 'semver';
 import { stablePart } from '../manifest/strategy.js';
 import type { Block } from '../markdown/block.js';
-import { outline } from '../markdown/blocks.js';
+import { outline } from '../markdown/outline.js';
 import { oneLine } from '../markdown/escape.js';
 import { describeUnclosed, findUnclosed } from '../markdown/unclosed.js';
 import { FindingError, reading } from '../problem/problem.js';

@@ -11,7 +11,10 @@ function resolved(piece: Piece): string {
   const edits = piece.labels
     .filter(({ role }) => role !== 'bracket')
     .map(({ start, end, id, role }) => {
-      const target = ((role === 'reference' && piece.targets.get(id)) || '').replace(/\[\^[^\]]*\]|(?<=\])\[[^\]]*\]/g, '');
+      const target = ((role === 'reference' && piece.targets.get(id)) || '').replace(
+        /\[\^[^\]]*\]|(?<=\])\[[^\]]*\]/g,
+        '',
+      );
       return { start, end, text: `⟨${target.replace(/[<>"'()]/g, '')}⟩` };
     });
   if (piece.kind === 'heading' && edits.length === 0) return `# ${headingText(piece.text, piece)}`;

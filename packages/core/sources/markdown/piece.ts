@@ -1,3 +1,4 @@
+import { LIMITS } from '../limits.js';
 import { applyEdits, byOffset, type Edit, type Span } from '../text/edit.js';
 import { locator, type Position } from '../text/position.js';
 import { type Block, isComment } from './block.js';
@@ -84,10 +85,10 @@ function cutPieces(text: string, found: readonly Block[], locate: (offset: numbe
   return pieces;
 }
 
-/** Cuts Markdown into tidy pieces without comments. Positions are those of the text as given. */
+/** Cuts a draft into tidy pieces without comments. Positions are those of the text as given. */
 export function readFragment(source: string): Fragment {
   const locate = locator(source);
-  const found = [...blocks(source)];
+  const found = [...blocks(source, 0, LIMITS.draftParts)];
   const tidied = found.map((block) => tidy(source, block));
   const comments = tidied
     .flatMap((result) => result.comments)

@@ -4,7 +4,7 @@ import { contentEnd, lineEnd } from '../text/position.js';
 import type { Block, BlockKind, Leaf } from './block.js';
 
 /** The start of a line that can only be paragraph text. */
-const TEXT = /(?![ \t\n#<>|:=~+_[-]|\*+(?:[ \t\n]|$)|```|\d+[.)](?:[ \t\n]|$))[^]|\[[^\]\\\n]*\](?!:)/y;
+const TEXT = /(?![ \t\n#<>|:=~+[-]|[*_]+(?:[ \t\n]|$)|```|\d+[.)](?:[ \t\n]|$))[^]|\[[^\]\\\n]*\](?!:)/y;
 const HEADING = /(#{1,6}) +(?=[^ \t\n])/y;
 const FENCE = /`{3,}(?=[^`\n]*(?:\n|$))|~{3,}/y;
 const MARKER = /[-*+] |\d{1,9}\. /y;

@@ -1,0 +1,4 @@
+// Preloaded into each measured process, to report its peak memory in kilobytes.
+process.on('exit', () =>
+  require('node:fs').writeFileSync(process.env.BENCH_PEAK, String(process.resourceUsage().maxRSS)),
+);
