@@ -48,6 +48,7 @@ function casesOf(workload) {
     yarn('changelog status', 'pending', 'changelog status', 'plugin.yml'),
     { ...yarn('changelog apply', 'bumped', 'changelog apply', 'plugin.yml'), writes: true },
     { ...yarn('changelog apply, links on', 'bumped', 'changelog apply', 'links.yml'), writes: true },
+    { ...yarn('version apply --all', 'pending', 'version apply --all'), writes: true },
     { ...yarn('changelog release', 'pending', 'changelog release', 'plugin.yml'), writes: true },
   ];
   if (workload === 'history')

@@ -3,7 +3,7 @@ import { blocks } from '../markdown/blocks.js';
 import { outline } from '../markdown/outline.js';
 import { heading, SEPARATOR } from '../markdown/join.js';
 import { type Surroundings, surroundings } from '../markdown/relabel.js';
-import { contentEnd } from '../text/position.js';
+import { contentEnd, countLineEnds } from '../text/position.js';
 import type { Changelog } from './changelog.js';
 
 /** The end of the file, or the start of the link definitions that trail it. */
@@ -33,7 +33,7 @@ export function insertEntry(changelog: Changelog, entry: string, fileTitle: stri
   const offset = newest?.start ?? changelog.reading(() => endOfText(changelog));
 
   const end = contentEnd(view, offset);
-  const lineEnds = view.slice(end, offset).split('\n', 3).length - 1;
+  const lineEnds = countLineEnds(view, end, offset);
   const above = end === 0 ? '' : '\n'.repeat(Math.max(0, 2 - lineEnds));
   const title = contentEnd(view) === 0 ? `${heading(1, fileTitle)}\n\n` : '';
   // An indented line would be read as part of the entry's last list.

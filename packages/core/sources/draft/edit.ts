@@ -12,7 +12,7 @@ import { applyEdits } from '../text/edit.js';
 import { contentEnd } from '../text/position.js';
 import { saysNone } from './filler.js';
 import { splitSections } from './note.js';
-import { MARKER } from './parse.js';
+import { markerWord } from './parse.js';
 
 function markerFor(type: BumpType): string {
   return `<!-- version-type: ${type} -->`;
@@ -60,7 +60,7 @@ export function withHeader(text: string, name: string, type: BumpType): string {
   const all = [...blocks(text)];
   const markers = all
     .flatMap((block) => tidy(text, block).comments)
-    .filter(({ start, end }) => end - start < 200 && MARKER.test(text.slice(start, end)));
+    .filter((comment) => markerWord(text, comment) !== undefined);
   const edits = markers.map((span) => ({ ...span, text: markerFor(type) }));
   if (!all.some(({ depth }) => depth === 1)) {
     const start = all.find(({ depth }) => depth === 2)?.start ?? text.length;

@@ -1,4 +1,5 @@
-import { listMarker } from '../markdown/block.js';
+import { headingText, listMarker } from '../markdown/block.js';
+import { oneLine } from '../markdown/escape.js';
 import { isDefinition, type Piece } from '../markdown/piece.js';
 import { openedElements } from '../markdown/unclosed.js';
 
@@ -14,7 +15,13 @@ export interface Note {
 export interface SectionText {
   /** Text above the first heading has none. */
   heading: Piece | undefined;
+  /** The heading's text. */
+  title: string;
   notes: Note[];
+}
+
+export function titleOf(heading: Pick<Piece, 'text' | 'leaves'>): string {
+  return oneLine(headingText(heading.text, heading));
 }
 
 /** Whether an item means the same as a `-` bullet at the margin. */
@@ -73,5 +80,9 @@ export function splitSections(pieces: readonly Piece[], depth: number): SectionT
       parts.push({ heading: undefined, pieces: [piece] });
     }
   }
-  return parts.map(({ heading, pieces }) => ({ heading, notes: notesOf(pieces) }));
+  return parts.map(({ heading, pieces }) => ({
+    heading,
+    title: heading ? titleOf(heading) : '',
+    notes: notesOf(pieces),
+  }));
 }

@@ -1,14 +1,14 @@
 import { LIMITS } from '../limits.js';
 import { type BumpType, namedType } from '../manifest/strategy.js';
-import { headingText } from '../markdown/block.js';
-import { oneLine, unescape } from '../markdown/escape.js';
-import { type Fragment, isDefinition, type Piece, readFragment } from '../markdown/piece.js';
+import { unescape } from '../markdown/escape.js';
+import { isDefinition, type Piece, readFragment } from '../markdown/piece.js';
 import { describeUnclosed, findUnclosed, openedElements } from '../markdown/unclosed.js';
 import { collecting, type Finding, type Problem, problem, quote, reading } from '../problem/problem.js';
+import type { Span } from '../text/edit.js';
 import { locator, type Position } from '../text/position.js';
 import { CONFLICT_MARKER, conflictAt, readText, type SourceFile } from '../text/read.js';
 import { saysNone } from './filler.js';
-import { type SectionText, splitSections } from './note.js';
+import { type SectionText, splitSections, titleOf } from './note.js';
 
 export interface Marker {
   word: string;
@@ -28,11 +28,7 @@ export interface ParsedDraft {
   whole: boolean;
 }
 
-export const MARKER = /^<!--+\s*version[-_ ]?type\s*(?:[:=]\s*)?["'`]?([\w.-]*?)["'`]?\s*-+->$/i;
-
-export function titleOf(piece: Piece): string {
-  return oneLine(headingText(piece.text, piece));
-}
+const MARKER = /^<!--+\s*version[-_ ]?type\s*(?:[:=]\s*)?["'`]?([\w.-]*?)["'`]?\s*-+->$/i;
 
 /** The names that a title may mean, the most literal first. */
 export function namesInTitle(title: string): string[] {
@@ -49,9 +45,15 @@ function positionIn({ text, position }: Piece, offset: number): Position {
 function findBreakage(pieces: readonly Piece[]): Finding | undefined {
   const details: Piece[] = [];
   for (const piece of pieces) {
+    if (piece.kind !== 'fence' && !/[<>]/.test(piece.text)) continue;
     const conflict = piece.kind === 'fence' ? -1 : piece.text.search(CONFLICT_MARKER);
     if (conflict !== -1) return conflictAt(positionIn(piece, conflict));
-    const unclosed = findUnclosed(piece.text, { ...piece, start: 0, end: piece.text.length });
+    const unclosed = findUnclosed(piece.text, {
+      kind: piece.kind,
+      leaves: piece.leaves,
+      start: 0,
+      end: piece.text.length,
+    });
     if (unclosed) return { ...positionIn(piece, unclosed.offset), ...describeUnclosed(unclosed) };
 
     // Markdown ends the block of a <details> at a blank line, but a browser folds away all that follows.
@@ -66,11 +68,18 @@ function findBreakage(pieces: readonly Piece[]): Finding | undefined {
   return open && { ...open.position, ...describeUnclosed({ offset: 0, what: 'HTML block', closer: '</details>' }) };
 }
 
-function readMarker({ comments }: Fragment, findings: Finding[]): Marker | undefined {
+/** The word in a comment that is a marker. */
+export function markerWord(text: string, { start, end }: Span): string | undefined {
+  return end - start < 200 ? MARKER.exec(text.slice(start, end))?.[1] : undefined;
+}
+
+function readMarker(text: string, comments: readonly Span[], findings: Finding[]): Marker | undefined {
+  const locate = locator(text);
   let marker: Marker | undefined;
-  for (const { text, position } of comments) {
-    const word = text.length < 200 ? MARKER.exec(text)?.[1] : undefined;
+  for (const comment of comments) {
+    const word = markerWord(text, comment);
     if (word === undefined) continue;
+    const position = locate(comment.start);
     marker ??= { word, type: namedType(word), position };
     if (namedType(word) === marker.type) continue;
     findings.push({
@@ -97,9 +106,9 @@ function readStructure(draft: ParsedDraft, pieces: readonly Piece[], findings: F
     }
   }
 
-  for (const { heading, notes } of splitSections(body, 2)) {
+  for (const { heading, title, notes } of splitSections(body, 2)) {
     const first = notes[0]?.pieces[0];
-    if (heading) draft.sections.push({ heading, notes: saysNone(notes) ? [] : notes });
+    if (heading) draft.sections.push({ heading, title, notes: saysNone(notes) ? [] : notes });
     else if (first) {
       findings.push({
         ...first.position,
@@ -122,14 +131,15 @@ export function parseDraft(file: SourceFile): ParsedDraft {
     malformed: [],
     whole: false,
   };
-  const fragment = collecting(draft.malformed, () =>
-    reading('malformed-draft', file.path, () => readFragment(readText(file, LIMITS.draft))),
-  );
-  if (!fragment) return draft;
+  const read = <T>(step: () => T): T | undefined =>
+    collecting(draft.malformed, () => reading('malformed-draft', file.path, step));
+  const text = read(() => readText(file, LIMITS.draft));
+  const fragment = text === undefined ? undefined : read(() => readFragment(text));
+  if (text === undefined || !fragment) return draft;
 
   const findings: Finding[] = [];
   const breakage = findBreakage(fragment.pieces);
-  draft.marker = readMarker(fragment, findings);
+  draft.marker = readMarker(text, fragment.comments, findings);
   readStructure(draft, fragment.pieces, findings);
   draft.whole = !breakage;
   // What follows from a breakage is noise: a conflict's ======= line reads as a title, for one.

@@ -1,8 +1,5 @@
-import { asDashBullet, type Note, NOTE_KINDS, type SectionText } from '../draft/note.js';
-import { titleOf } from '../draft/parse.js';
-import { headingText } from '../markdown/block.js';
-import { oneLine } from '../markdown/escape.js';
-import { gapBetween, heading, joinParts, type Part, shiftHeading } from '../markdown/join.js';
+import { asDashBullet, type Note, NOTE_KINDS, type SectionText, titleOf } from '../draft/note.js';
+import { gapBetweenParts, heading, joinParts, type Part, shiftHeading } from '../markdown/join.js';
 import type { Piece } from '../markdown/piece.js';
 import { relabel, type Surroundings } from '../markdown/relabel.js';
 import { type Sections, wordsOf } from '../section/sections.js';
@@ -20,7 +17,7 @@ export interface Source {
 interface Placed {
   note: Note;
   source: Source;
-  heading: Piece | undefined;
+  section: SectionText;
 }
 
 type EditsFor = (piece: Piece) => Edit[];
@@ -28,7 +25,7 @@ type EditsFor = (piece: Piece) => Edit[];
 const SECTION_DEPTH = 3;
 const LIST_GAPS: Partial<Record<Note['kind'], string>> = { bullet: '\n', loose: '\n\n' };
 
-function renderNote({ note, heading: above }: Placed, editsFor: EditsFor, link?: Link): Part[] {
+function renderNote({ note, section }: Placed, editsFor: EditsFor, link?: Link): Part[] {
   const place = link && linkPlace(note);
   const isBullet = note.kind === 'bullet' || note.kind === 'loose';
   const parts = note.pieces.map((piece): Part => {
@@ -36,7 +33,7 @@ function renderNote({ note, heading: above }: Placed, editsFor: EditsFor, link?:
     if (link && place?.piece === piece)
       edits.push({ start: place.offset, end: place.offset, text: ` ${formatLink(link)}` });
     const text = applyEdits(piece.text, edits);
-    const by = SECTION_DEPTH - (above?.depth ?? SECTION_DEPTH);
+    const by = SECTION_DEPTH - (section.heading?.depth ?? SECTION_DEPTH);
     return { piece, text: isBullet ? asDashBullet(text) : shiftHeading(piece, text, by) };
   });
   if (!link || place) return parts;
@@ -66,7 +63,7 @@ function renderSection(placed: readonly Placed[], editsFor: EditsFor): string {
       // Notes are sorted and their markers rewritten, so being neighbours in the draft proves nothing.
       if (first && last) {
         const listGap = continues ? LIST_GAPS[kind] : undefined;
-        first.gap = listGap ?? gapBetween({ ...last.piece, text: last.text }, { ...first.piece, text: first.text });
+        first.gap = listGap ?? gapBetweenParts(last, first);
       }
       last = parts.at(-1);
       return parts;
@@ -75,7 +72,7 @@ function renderSection(placed: readonly Placed[], editsFor: EditsFor): string {
 }
 
 /** Link definitions sit line under line; a footnote needs room. */
-export function renderDefinitions(definitions: readonly Piece[], editsFor: EditsFor): string {
+function renderDefinitions(definitions: readonly Piece[], editsFor: EditsFor): string {
   const texts = new Set(definitions.map((piece) => applyEdits(piece.text, editsFor(piece)).trimStart()));
   const isFootnote = (text: string | undefined): boolean => text?.startsWith('[^') === true;
   return [...texts]
@@ -85,34 +82,34 @@ export function renderDefinitions(definitions: readonly Piece[], editsFor: Edits
     .join('');
 }
 
+/** The heading of a section that we do not know is people's text too, and may hold links. */
+function unknownTitle(piece: Piece, editsFor: EditsFor): string {
+  const text = applyEdits(piece.text, editsFor(piece));
+  const leaves = piece.leaves.map((leaf) => ({ ...leaf, end: leaf.end + text.length - piece.text.length }));
+  return titleOf({ text, leaves });
+}
+
 /** The body of an entry: the sources' notes by section, then their definitions. */
 export function mergeSources(sources: readonly Source[], sections: Sections, file: Surroundings): string {
-  const placed = sources.flatMap((source) =>
-    source.sections.flatMap(({ heading, notes }) => notes.map((note): Placed => ({ note, source, heading }))),
+  const placed: Placed[] = [];
+  for (const source of sources) {
+    for (const section of source.sections) for (const note of section.notes) placed.push({ note, source, section });
+  }
+  const groups = [...groupBy(placed, ({ section: { title } }) => sections.find(title) ?? wordsOf(title)).values()].map(
+    (notes) => ({ notes, above: notes[0]?.section.heading, known: sections.find(notes[0]?.section.title ?? '') }),
   );
-  const definitions = sources.flatMap((source) => source.definitions);
-  const titles = new Map(placed.map(({ heading }) => [heading, ''] as [Piece | undefined, string]));
-  for (const piece of titles.keys()) if (piece) titles.set(piece, titleOf(piece));
-  const known = (piece: Piece | undefined): ReturnType<Sections['find']> => sections.find(titles.get(piece) ?? '');
+  const orderOf = ({ above, known }: (typeof groups)[number]): number => (above ? sections.orderOf(known) : -1);
 
-  const unknown = [...titles.keys()].flatMap((piece) => (piece && !known(piece) ? [piece] : []));
+  const definitions = sources.flatMap((source) => source.definitions);
+  const unknown = groups.flatMap(({ above, known }) => (above && !known ? [above] : []));
   const editsFor = relabel([...placed.flatMap(({ note }) => note.pieces), ...unknown, ...definitions], file);
 
-  const titleFor = (piece: Piece): string => {
-    const edits = editsFor(piece);
-    const growth = applyEdits(piece.text, edits).length - piece.text.length;
-    const leaves = piece.leaves.map((leaf) => ({ ...leaf, end: leaf.end + growth }));
-    return known(piece)?.title ?? oneLine(headingText(applyEdits(piece.text, edits), { leaves }));
-  };
-  const orderOf = ([first]: Placed[]): number => (first?.heading ? sections.orderOf(known(first.heading)) : -1);
-
-  const groups = groupBy(placed, ({ heading }) => heading && (known(heading) ?? wordsOf(titleOf(heading))));
-  return [...groups.values()]
+  return groups
     .sort((a, b) => orderOf(a) - orderOf(b))
-    .flatMap((group) => {
-      const above = group[0]?.heading;
-      return [above ? heading(SECTION_DEPTH, titleFor(above)) : '', renderSection(group, editsFor)];
-    })
+    .flatMap(({ notes, above, known }) => [
+      above ? heading(SECTION_DEPTH, known?.title ?? unknownTitle(above, editsFor)) : '',
+      renderSection(notes, editsFor),
+    ])
     .concat(renderDefinitions(definitions, editsFor))
     .filter(Boolean)
     .join('\n\n');

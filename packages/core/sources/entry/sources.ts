@@ -32,8 +32,9 @@ function hasText(source: Source): boolean {
 
 /** A draft without its stand-ins and what is written already. */
 function newPart(draft: Source, isWritten: (pieces: readonly Piece[]) => boolean): Source {
-  const sections = draft.sections.map(({ heading, notes }) => ({
+  const sections = draft.sections.map(({ heading, title, notes }) => ({
     heading,
+    title,
     notes: notes.filter(({ pieces }) => !pieces.every(isStandIn) && !isWritten(pieces)),
   }));
   const used = new Set(piecesOf({ sections, definitions: [] }).flatMap(({ labels }) => labels.map(({ id }) => id)));

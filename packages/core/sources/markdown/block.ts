@@ -30,5 +30,6 @@ export function listMarker(item: string): string | undefined {
 
 /** Whether an HTML block is comments and nothing else. */
 export function isComment(html: string): boolean {
+  if (html.startsWith('<!--') && html.indexOf('-->') === html.length - 3) return true;
   return /^(?:[ \t]*<!(?=--)(?:(?!-->)[^])*-->)+[ \t]*$/.test(html);
 }

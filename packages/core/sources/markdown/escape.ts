@@ -4,7 +4,7 @@ const SYNTAX = /[\\`*[\]<~|]|&(?=#?\w+;)|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/u;
 const TOKEN = new RegExp(`(${SAFE_CODE.source}|${SAFE_URL.source})|${SYNTAX.source}`, 'gu');
 
 export function oneLine(text: string): string {
-  return text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
+  return text.replace(/[\s\0-\x1f\x7f-\x9f]{2,}|[^\S ]|[\0-\x1f\x7f-\x9f]/g, ' ').trim();
 }
 
 /** Makes untrusted text one line of Markdown that opens nothing. Simple code spans and bare URLs stay what they are. */

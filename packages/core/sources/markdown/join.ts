@@ -26,6 +26,10 @@ export interface Part {
   gap?: string;
 }
 
+export function gapBetweenParts(first: Part, second: Part): string {
+  return gapBetween({ kind: first.piece.kind, text: first.text }, { kind: second.piece.kind, text: second.text });
+}
+
 /** Joins parts. Those that were neighbours in their own document keep the gap that they had. */
 export function joinParts(parts: readonly Part[]): string {
   return parts
@@ -34,7 +38,7 @@ export function joinParts(parts: readonly Part[]): string {
       if (!last) return text;
       if (gap !== undefined) return gap + text;
       if (piece.previous === last.piece) return '\n'.repeat(piece.gap) + text;
-      return gapBetween({ kind: last.piece.kind, text: last.text }, { kind: piece.kind, text }) + text;
+      return gapBetweenParts(last, { piece, text }) + text;
     })
     .join('');
 }

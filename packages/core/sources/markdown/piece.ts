@@ -1,6 +1,6 @@
 import { LIMITS } from '../limits.js';
 import { applyEdits, byOffset, type Edit, type Span } from '../text/edit.js';
-import { locator, type Position } from '../text/position.js';
+import { countLineEnds, locator, type Position } from '../text/position.js';
 import { type Block, isComment } from './block.js';
 import { blocks } from './blocks.js';
 import { definedLabel, type Label, usedLabels } from './label.js';
@@ -21,7 +21,8 @@ export interface Piece extends Omit<Block, keyof Span> {
 
 export interface Fragment {
   pieces: Piece[];
-  comments: { text: string; position: Position }[];
+  /** Offsets into the text as given. */
+  comments: Span[];
 }
 
 /** Turns rising offsets in an edited text back into offsets in the original. */
@@ -61,7 +62,7 @@ function cutPieces(text: string, found: readonly Block[], locate: (offset: numbe
       text: text.slice(start, end),
       position: locate(start),
       previous,
-      gap: previous ? text.slice(previousEnd, start).split('\n').length - 1 : 0,
+      gap: previous ? countLineEnds(text, previousEnd, start) : 0,
       labels: [],
       targets,
     };
@@ -89,12 +90,13 @@ function cutPieces(text: string, found: readonly Block[], locate: (offset: numbe
 export function readFragment(source: string): Fragment {
   const locate = locator(source);
   const found = [...blocks(source, 0, LIMITS.draftParts)];
-  const tidied = found.map((block) => tidy(source, block));
-  const comments = tidied
-    .flatMap((result) => result.comments)
-    .map(({ start, end }) => ({ text: source.slice(start, end), position: locate(start) }));
-
-  const edits = tidied.flatMap((result) => result.edits);
+  const comments: Span[] = [];
+  const edits: Edit[] = [];
+  for (const block of found) {
+    const tidied = tidy(source, block);
+    for (const comment of tidied.comments) comments.push(comment);
+    for (const edit of tidied.edits) edits.push(edit);
+  }
   if (edits.length === 0) return { comments, pieces: cutPieces(source, found, locate) };
 
   // What followed a comment on its line may be another kind of block without it.

@@ -11,10 +11,14 @@ const ACCENT = String.raw`\u0300-\u036f\u1161-\u11c2\u3099-\u309a`;
 const UNTIDY = new RegExp(String.raw`<!--|[ \t](?:\n|$)|[${ACCENT}]`);
 const INVISIBLE = new RegExp(String.raw`(?<![ \t])[ \t]+(?=\n|$)|[^\u0300-\u036f\s][${ACCENT}]+`, 'gu');
 
+function shifted({ start, end }: Span, by: number): Span {
+  return { start: start + by, end: end + by };
+}
+
 /** The comments of a leaf, and the spans of it that must stay as they are. */
 function scan(text: string, leaf: Leaf): { comments: Span[]; literal: Span[] } {
   const source = text.slice(leaf.start, leaf.end);
-  const absolute = ({ start, end }: Span): Span => ({ start: leaf.start + start, end: leaf.start + end });
+  const absolute = (span: Span): Span => shifted(span, leaf.start);
   if (leaf.kind === 'footnote') return { comments: [], literal: [] };
   if (leaf.kind === 'code') return { comments: [], literal: [{ start: leaf.start, end: lineEnd(text, leaf.end) }] };
   if (leaf.kind === 'definition') return { comments: [], literal: [leaf] };
@@ -56,7 +60,10 @@ export function tidy(text: string, block: Block): { edits: Edit[]; comments: Spa
   const literal: Span[] = [];
   if (!UNTIDY.test(source)) return { edits, comments };
 
-  const skipped = block.kind === 'html' && isComment(source);
+  if (block.kind === 'html' && isComment(source)) {
+    return { edits, comments: scanHtml(source).map((span) => shifted(span, block.start)) };
+  }
+
   for (const [index, leaf] of block.leaves.entries()) {
     const found = scan(text, leaf);
     // Between two nested lists or code blocks, a comment is what keeps them apart.
@@ -69,11 +76,10 @@ export function tidy(text: string, block: Block): { edits: Edit[]; comments: Spa
       (before.kind === 'code' || columnOf(text, before) > columnOf(text, leaf));
     for (const comment of found.comments) {
       comments.push(comment);
-      if (!skipped) edits.push(cut(text, comment, separates));
+      edits.push(cut(text, comment, separates));
     }
     for (const span of found.literal) literal.push(span);
   }
-  if (skipped) return { edits, comments };
 
   const taken = [...literal, ...edits].sort(byOffset).reverse();
   for (const { 0: found, index } of source.matchAll(INVISIBLE)) {

@@ -17,7 +17,7 @@ const RAW_HTML: readonly [opener: RegExp, closed: RegExp, closer: string][] = [
 ];
 
 /** What a block opens and never closes, so that it would take in all the text below it. */
-export function findUnclosed(text: string, block: Block): Unclosed | undefined {
+export function findUnclosed(text: string, block: Omit<Block, 'depth' | 'spread'>): Unclosed | undefined {
   if (block.kind === 'fence') {
     const source = text.slice(block.start, block.end);
     const closer = /`+|~+/.exec(source)?.[0] ?? '';

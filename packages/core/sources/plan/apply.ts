@@ -138,7 +138,11 @@ export function planApply(pending: Pending, options: ApplyOptions): Applied {
 
     collecting(result.problems, () => {
       const input = {
-        drafts: drafts.map((draft) => ({ ...draft, link: options.links?.get(draft.file.path) })),
+        drafts: drafts.map(({ sections, definitions, file }) => ({
+          sections,
+          definitions,
+          link: options.links?.get(file.path),
+        })),
         prereleases,
         isStable: !isPrerelease(version),
         dependencies: (workspace.dependencies ?? []).filter((name) => released.has(name)),

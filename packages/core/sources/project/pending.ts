@@ -97,7 +97,7 @@ function matchDrafts(parsed: ParsedDraft[], { workspaces, manifests, bumps }: Om
     const readings = splitDraftName(source.file.path);
     const named = readings.flatMap(({ flat }) => byFlatName.get(flat) ?? []);
     const workspace = named.find((it) => it === titled) ?? named[0] ?? titled;
-    const draft: Draft = { ...source, workspace, titled, bump: undefined };
+    const draft: Draft = Object.assign(source, { workspace, titled, bump: undefined });
 
     // A name with the id of some other manifest is a true orphan, and must not stand in for a missing draft.
     const isGenerated = readings.some(({ id }) => manifestIds.has(id) || (named.length > 0 && /^[\da-f]+$/.test(id)));

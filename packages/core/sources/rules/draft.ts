@@ -1,6 +1,5 @@
 import semver from 'semver';
 import { fillerOf } from '../draft/filler.js';
-import { titleOf } from '../draft/parse.js';
 import { type Finding, quote } from '../problem/problem.js';
 import { type Draft, hasVersion, lacksVersion, notAWorkspace, type Pending } from '../project/pending.js';
 import { START } from '../text/position.js';
@@ -15,7 +14,7 @@ export function hasNotes({ sections }: Pick<Draft, 'sections'>): boolean {
 }
 
 function breakingSections(draft: Draft, { settings: { sections } }: Pending): Draft['sections'] {
-  return draft.sections.filter(({ heading }) => sections.isBreaking(sections.find(titleOf(heading))));
+  return draft.sections.filter(({ title }) => sections.isBreaking(sections.find(title)));
 }
 
 const typeMismatch: DraftRule = ({ marker, bump }) => {
@@ -80,9 +79,9 @@ const unexpectedBreaking: DraftRule = (draft, pending) => {
   if (version.prerelease.length > 0 && version.minor === 0 && version.patch === 0) return [];
   return breakingSections(draft, pending)
     .filter(({ notes }) => notes.length > 0)
-    .map(({ heading }) => ({
+    .map(({ heading, title }) => ({
       ...heading.position,
-      message: `${quote(titleOf(heading))} has notes, but the bump is ${type}, not major.`,
+      message: `${quote(title)} has notes, but the bump is ${type}, not major.`,
       fix: `Move the notes, or: yarn workspace ${draft.workspace?.name} version major --deferred && yarn changelog create --force`,
     }));
 };
@@ -96,22 +95,20 @@ const orphanDraft: DraftRule = ({ workspace, bump }) => {
 
 const unknownSection: DraftRule = (draft, { settings: { sections } }) =>
   draft.sections
-    .filter(({ heading }) => !sections.find(titleOf(heading)))
-    .map(({ heading, notes }) => ({
+    .filter(({ title }) => !sections.find(title))
+    .map(({ heading, title, notes }) => ({
       ...heading.position,
-      message: `${quote(titleOf(heading))} is not a known section. ${notes.length > 0 ? 'It is kept, after the known ones.' : 'It is empty, and will be left out.'}`,
-      fix: `Use the nearest known one, "${sections.nearest(titleOf(heading))?.title}", or add it to changelog.sections.`,
+      message: `${quote(title)} is not a known section. ${notes.length > 0 ? 'It is kept, after the known ones.' : 'It is empty, and will be left out.'}`,
+      fix: `Use the nearest known one, "${sections.nearest(title)?.title}", or add it to changelog.sections.`,
     }));
 
 /** Dashes under a line of text make it a heading, and a heading over nothing would be dropped. */
 const accidentalHeading: DraftRule = (draft, { settings: { sections } }) =>
   draft.sections
-    .filter(
-      ({ heading, notes }) => notes.length === 0 && heading.text.includes('\n') && !sections.find(titleOf(heading)),
-    )
-    .map(({ heading }) => ({
+    .filter(({ heading, title, notes }) => notes.length === 0 && heading.text.includes('\n') && !sections.find(title))
+    .map(({ heading, title }) => ({
       ...heading.position,
-      message: `The dashes under ${quote(titleOf(heading))} make it the heading of an empty section, so it would be lost.`,
+      message: `The dashes under ${quote(title)} make it the heading of an empty section, so it would be lost.`,
       fix: 'Put a blank line above the dashes, or remove them.',
     }));
 

@@ -15,6 +15,12 @@ export function lineEnd(text: string, offset: number): number {
   return end === -1 ? text.length : end;
 }
 
+export function countLineEnds(text: string, start: number, end: number): number {
+  let count = 0;
+  for (let at = lineEnd(text, start); at < end; at = lineEnd(text, at + 1)) count++;
+  return count;
+}
+
 /** Where the text before `end` stops, without its trailing spaces, tabs and line ends. */
 export function contentEnd(text: string, end: number = text.length): number {
   while (end > 0 && ' \t\n'.includes(text.charAt(end - 1))) end--;

@@ -2,7 +2,7 @@
 // files; then come renames, which are atomic; and only when those are on disk, the deletions.
 import fs from 'node:fs';
 import nodePath from 'node:path';
-import { DRAFT_FOLDER, type Plan } from 'yarn-changelog-core/internal';
+import { DRAFT_FOLDER, groupBy, type Plan } from 'yarn-changelog-core/internal';
 import { manifestFolder } from '../project/pending.js';
 import type { Session } from '../project/session.js';
 import { Failure, fileFailure } from '../report/failure.js';
@@ -18,6 +18,12 @@ interface Write {
   target: string;
   /** Named after its target, so that a second run takes over what a killed one left. */
   temporary: string;
+}
+
+function failing(verb: string, path: string): (error: unknown) => never {
+  return (error) => {
+    throw fileFailure(verb, path, error);
+  };
 }
 
 function attempt<T>(verb: string, path: string, step: () => T): T {
@@ -63,34 +69,38 @@ async function stage({ target, temporary, content }: Write): Promise<void> {
   else fs.mkdirSync(nodePath.dirname(target), { recursive: true });
   // Created afresh, so that a symlink planted under this name is not written through.
   if (fs.lstatSync(temporary, { throwIfNoEntry: false })) fs.unlinkSync(temporary);
-  const file = fs.openSync(temporary, 'wx');
+  const file = await fs.promises.open(temporary, 'wx');
   try {
-    if (existing) fs.fchmodSync(file, existing.mode);
-    if (existing && process.getuid?.() === 0) fs.fchownSync(file, existing.uid, existing.gid);
-    fs.writeFileSync(file, content);
-    await sync(file);
+    if (existing) fs.fchmodSync(file.fd, existing.mode);
+    if (existing && process.getuid?.() === 0) keepOwner(file.fd, existing);
+    fs.writeFileSync(file.fd, content);
+    await file.sync();
   } finally {
-    fs.closeSync(file);
+    await file.close();
   }
 }
 
-function sync(file: number): Promise<void> {
-  return new Promise((resolve, reject) => fs.fsync(file, (error) => (error ? reject(error) : resolve())));
+function keepOwner(file: number, { uid, gid }: fs.Stats): void {
+  try {
+    fs.fchownSync(file, uid, gid);
+  } catch {
+    // In a container, root may not be allowed to, and the file is still good.
+  }
 }
 
 /** Makes the renames in a folder last through a power cut, where the system can: Windows cannot. */
 async function syncFolder(folder: string): Promise<void> {
-  if (process.platform === 'win32') return;
-  const handle = fs.openSync(folder, 'r');
-  await sync(handle).catch(() => {});
-  fs.closeSync(handle);
+  const handle = await fs.promises.open(folder, 'r').catch(() => undefined);
+  await handle?.sync().catch(() => {});
+  await handle?.close();
 }
 
 /** Carries out a plan. The caller holds the lock. */
 export async function write(session: Session, plan: Plan): Promise<void> {
   const { disk, output } = session;
   const writes = locate(session, plan.writes);
-  for (const folder of new Set(plan.deletes.map((path) => nodePath.posix.dirname(path)))) {
+  const deletes = groupBy(plan.deletes, (path) => nodePath.posix.dirname(path));
+  for (const folder of deletes.keys()) {
     attempt('delete from', folder, () => fs.accessSync(disk.absolute(folder), fs.constants.W_OK));
   }
   // A new manifest has a random name, so a second run would not come across these by itself.
@@ -101,11 +111,7 @@ export async function write(session: Session, plan: Plan): Promise<void> {
 
   await output.progress(`Writing ${count(writes.length, 'file')}`, writes.length, async (tick) => {
     try {
-      await forEachOverlapping(writes, (it) =>
-        stage(it).then(tick, (error: unknown) => {
-          throw fileFailure('write', it.path, error);
-        }),
-      );
+      await forEachOverlapping(writes, (it) => stage(it).then(tick, failing('write', it.path)));
       for (const { path, temporary, target } of writes) attempt('write', path, () => fs.renameSync(temporary, target));
     } catch (error) {
       for (const { temporary } of writes) if (fs.existsSync(temporary)) fs.rmSync(temporary, { force: true });
@@ -113,6 +119,9 @@ export async function write(session: Session, plan: Plan): Promise<void> {
     }
     if (plan.deletes.length === 0) return;
     await forEachOverlapping(new Set(writes.map(({ target }) => nodePath.dirname(target))), syncFolder);
-    for (const path of plan.deletes) attempt('delete', path, () => fs.unlinkSync(disk.absolute(path)));
+    // Folder by folder, which keeps the plan's order where it matters: manifests before their drafts.
+    for (const paths of deletes.values()) {
+      await forEachOverlapping(paths, (path) => fs.promises.unlink(disk.absolute(path)).catch(failing('delete', path)));
+    }
   });
 }
