@@ -6,6 +6,7 @@ import { CheckCommand } from './commands/check.js';
 import { CreateCommand } from './commands/create.js';
 import { ImportChangesetsCommand } from './commands/import/changesets.js';
 import { NotesCommand } from './commands/notes.js';
+import { OverviewCommand } from './commands/overview.js';
 import { ReleaseCommand } from './commands/release.js';
 import { StatusCommand } from './commands/status.js';
 import { TagCommand } from './commands/tag.js';
@@ -20,6 +21,7 @@ const plugin: Plugin = {
     CreateCommand,
     ImportChangesetsCommand,
     NotesCommand,
+    OverviewCommand,
     ReleaseCommand,
     StatusCommand,
     TagCommand,

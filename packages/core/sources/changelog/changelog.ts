@@ -1,5 +1,4 @@
 import semver from 'semver';
-import { stablePart } from '../manifest/strategy.js';
 import type { Block } from '../markdown/block.js';
 import { outline } from '../markdown/outline.js';
 import { oneLine } from '../markdown/escape.js';
@@ -12,6 +11,8 @@ import { ChangelogFile } from './file.js';
 import { readHeading, type ReleaseHeading } from './heading.js';
 
 const FRONT_MATTER = /^(?:---[ \t]*\n(?![ \t]*\n)[^]*?\n(?:---|\.\.\.)|\+\+\+[ \t]*\n[^]*?\n\+\+\+)[ \t]*(?:\n|$)/;
+
+const UNDERLINE = /^\n {0,3}(?:=|-[-\s]*\n|--)/;
 
 /** A heading that starts an entry, or one that only ends the entry above it. */
 interface Boundary {
@@ -88,7 +89,7 @@ export class Changelog {
     const text = oneLine(this.file.text(leaf.start, Math.min(leaf.end, leaf.start + 2000)));
     const open = this.boundaries.at(-1);
     const release = /\d|unreleased|upcoming|next|head/i.test(text)
-      ? readHeading(text, this.name, this.settings.heading)
+      ? readHeading(text, block.depth, this.name, this.settings.heading)
       : undefined;
     if (release && startsEntry(block, release, open)) this.boundaries.push({ block, release });
     else if (open?.release && block.depth <= Math.min(open.block.depth, 2) && !this.settings.sections.find(text)) {
@@ -123,33 +124,30 @@ export class Changelog {
   }
 
   /** The offset of the last line that has `text` and may be a heading, or -1: a search that spares us the parse. */
-  lastHeadingWith(text: string): number {
+  lastHeadingWith(text: string | RegExp): number {
     const { view } = this.file;
+    const next = (from: number): number => {
+      if (typeof text === 'string') return view.indexOf(text, from);
+      text.lastIndex = from;
+      return text.exec(view)?.index ?? -1;
+    };
     let last = -1;
-    for (let at = view.indexOf(text); at !== -1; at = view.indexOf(text, at)) {
+    for (let at = next(0); at !== -1; at = next(at)) {
       const start = lineStart(view, at);
-      const whole = !/[\d.]/.test(view.charAt(at - 1)) && !/\d\d/.test(text.slice(-1) + view.charAt(at + text.length));
-      if (!whole) {
-        at += text.length;
-        continue;
-      }
       at = lineEnd(view, at);
-      if (/^ {0,3}#/.test(view.slice(start, start + 4)) || /^\n {0,3}(?:=|-[-\s]*\n|--)/.test(view.slice(at, at + 8))) {
-        last = start;
-      }
+      if (/^ {0,3}#/.test(view.slice(start, start + 4)) || UNDERLINE.test(view.slice(at, at + 8))) last = start;
     }
     return last;
   }
 
   find(version: string): Entry | undefined {
     const wanted = semver.valid(version) ?? version;
-    const short = wanted.replace(/\.0$/, '');
-    const limit = Math.max(
-      this.lastHeadingWith(wanted),
-      // People write 1.2 for 1.2.0.
-      ...(short === stablePart(wanted).slice(0, -2)
-        ? [' ', '\n', ']'].map((end) => this.lastHeadingWith(short + end))
-        : []),
+    // People write 1.2 for 1.2.0.
+    const short = /^(\d+)\.(\d+)\.0$/.exec(wanted);
+    const limit = this.lastHeadingWith(
+      short
+        ? new RegExp(String.raw`${short[1]}\.${short[2]}(?:\.0|(?<![\d.]${short[1]}\.${short[2]})(?!\.?\d))`, 'g')
+        : wanted,
     );
     if (limit === -1) return undefined;
     for (const entry of this.entries(limit, true)) if (semver.valid(entry.version) === wanted) return entry;

@@ -1,4 +1,4 @@
-import { inlineText, unescape } from '../markdown/escape.js';
+import { inlineText, oneLine, unescape } from '../markdown/escape.js';
 
 /** What a heading says, if it is a release's or that of the changes still unreleased. */
 export interface ReleaseHeading {
@@ -20,6 +20,9 @@ const DATED = new RegExp(DATE);
 const ANY_VERSION = new RegExp(String.raw`(?<![\d.])${VERSION}`, 'i');
 const WRITTEN_DATE =
   /^(?:\d\d?(?:st|nd|rd|th)? )?(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.? (?:\d\d?(?:st|nd|rd|th)?,? )?\d{4}\W*$/i;
+const FILE_TITLE = /change ?log|history|release notes/i;
+const ABOUT_A_VERSION =
+  /\b(?:from|to|in|since|for|of|with|before|after|until|migrat\w*|upgrad\w*|semver|versioning)\b/i;
 const UNRELEASED = /\b(?:unreleased|upcoming)\b|^(?:next(?: release| version)?|vnext|head)\W*$/i;
 
 export function formatHeading(template: string, fields: Record<'name' | 'version' | 'date', string>): string {
@@ -38,7 +41,7 @@ function templatePattern(template: string): RegExp {
   const fields: Record<string, string> = { '{version}': `(${VERSION})`, '{date}': DATE, '{name}': String.raw`\S+?` };
   let pattern = templatePatterns.get(template);
   if (!pattern) {
-    const parts = unescape(template).split(/(\{\w+\})/);
+    const parts = unescape(oneLine(template)).split(/(\{\w+\})/);
     pattern = new RegExp(`^${parts.map((part) => fields[part] ?? escapePattern(part)).join('')}$`, 'i');
     templatePatterns.set(template, pattern);
   }
@@ -46,7 +49,7 @@ function templatePattern(template: string): RegExp {
 }
 
 /** Reads the headings that `template` writes, and those of other tools and of people. */
-export function readHeading(source: string, name: string, template: string): ReleaseHeading | undefined {
+export function readHeading(source: string, depth: number, name: string, template: string): ReleaseHeading | undefined {
   const written = unescape(source.slice(0, 1000));
   const own = templatePattern(template).exec(written)?.[1];
   const linked = written.includes('](');
@@ -63,11 +66,17 @@ export function readHeading(source: string, name: string, template: string): Rel
   const dated = DATED.test(text);
 
   const [, version, rest = ''] = STANDARD.exec(text) ?? [];
-  if (version) {
-    const form = /\p{L}/u.test(rest) ? 'wordy' : dated || linked ? 'dated' : 'bare';
-    return { version: /^\d+\.\d+$/.test(version) ? `${version}.0` : version, unreleased, form };
+  const isWordy = /\p{L}/u.test(rest);
+  const isShort = /^\d+\.\d+$/.test(version ?? '');
+  if (!dated && depth === 1 && FILE_TITLE.test(text)) return undefined;
+  // "2.0 migration guide" is no release, but "2.0 (May 2020)" is.
+  if (version && !(isShort && isWordy && !unreleased && !/\d{4}/.test(rest))) {
+    const form = isWordy ? 'wordy' : dated || linked ? 'dated' : 'bare';
+    return { version: isShort ? `${version}.0` : version, unreleased, form };
   }
-  const within = dated ? ANY_VERSION.exec(text)?.[0] : undefined;
+
+  // A heading that the settings once asked for, such as "Shipped 1.0.0", is still a release's.
+  const within = dated || (depth === 2 && !ABOUT_A_VERSION.test(text)) ? ANY_VERSION.exec(text)?.[0] : undefined;
   if (within || unreleased || text.search(DATED) === 0 || WRITTEN_DATE.test(text)) {
     return { version: within, unreleased, form: 'wordy' };
   }

@@ -116,7 +116,7 @@ async function record(session: Session, answers: Answers, inRepository: boolean)
   const requests = bumps.flatMap((bump) => {
     if (noted.has(bump.workspace.name)) return [requestFor(bump, [note])];
     if (bump.draft || bump.workspace.ignored || !others.has(bump.workspace.name)) return [];
-    return [requestFor(bump, followers.has(bump) ? followerNotes(pending) : [])];
+    return [requestFor(bump, followers.has(bump) ? followerNotes(session) : [])];
   });
 
   const plan = planAuthoring(pending, manifest, requests);

@@ -4,8 +4,8 @@ import type { Session } from '../project/session.js';
 import { nameOf } from '../project/workspaces.js';
 
 export interface CommitNotes {
-  /** By workspace name, oldest first. */
-  notes: Map<string, NewNote[]>;
+  /** Oldest first. */
+  notes: Map<Bump, NewNote[]>;
   /** A line for each commit that went nowhere, with the reason. */
   unplaced: string[];
 }
@@ -43,6 +43,7 @@ export async function notesFromCommits(
     unplaced.push(`${hash.slice(0, 7)} ${message.split('\n')[0]} (${reason})`);
   }
 
-  const groups = [...groupBy(placed, ({ name }) => name)];
-  return { notes: new Map(groups.map(([name, group]) => [name, group.flatMap(({ notes }) => notes)])), unplaced };
+  const byName = groupBy(placed, ({ name }) => name);
+  const notesFor = ({ workspace }: Bump): NewNote[] => byName.get(workspace.name)?.flatMap(({ notes }) => notes) ?? [];
+  return { notes: new Map(open.map((bump) => [bump, notesFor(bump)])), unplaced };
 }

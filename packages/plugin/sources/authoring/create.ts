@@ -1,4 +1,11 @@
-import { type Bump, type BumpType, isUnwritten, type NewNote, type Pending } from 'yarn-changelog-core/internal';
+import {
+  type Bump,
+  type BumpType,
+  type DraftRequest,
+  isUnwritten,
+  type NewNote,
+  type Pending,
+} from 'yarn-changelog-core/internal';
 import { type Branch, readBranch } from '../git/branch.js';
 import { orUndefined } from '../git/git.js';
 import { Decisions } from '../manifests/decisions.js';
@@ -32,6 +39,44 @@ function decideAll(session: Session, pending: Pending, branch: Branch, type: Bum
   return decisions;
 }
 
+/** The branch, if a flag needs it or a draft may gain from it. */
+async function branchFor(session: Session, pending: Pending, options: CreateOptions): Promise<Branch | undefined> {
+  if (options.fromCommits || options.bump) return readBranch(session);
+  const writes = options.force || pending.bumps.some(({ draft }) => !draft);
+  return writes ? readBranch(session).catch(orUndefined) : undefined;
+}
+
+function isEmpty({ draft }: Bump): boolean {
+  return !draft || isUnwritten(draft);
+}
+
+/** What to write in each draft that the flags let us touch. `own` are the bumps of this branch. */
+async function requestDrafts(
+  session: Session,
+  bumps: readonly Bump[],
+  own: ReadonlySet<Bump>,
+  branch: Branch | undefined,
+  { force, dependabot, fromCommits, message }: CreateOptions,
+): Promise<{ requests: DraftRequest[]; unplaced: string[] }> {
+  const open = bumps.filter((bump) => !bump.draft || force || (fromCommits && own.has(bump) && isEmpty(bump)));
+  const fillable = open.filter((bump) => own.has(bump) && isEmpty(bump));
+  const commits = fromCommits && branch ? await notesFromCommits(session, branch, [...own], fillable) : undefined;
+  const asked = dependabot ? messageLines(message) : [];
+  const ranges = dependabot && asked.length === 0 ? await changedRanges(session, fillable, branch) : undefined;
+  const followers = findFollowers(session, [...own], branch);
+
+  const notesFor = (bump: Bump): NewNote[] => {
+    // Of what a person has written in, only this branch's drafts get a message, and nothing else.
+    if (!isEmpty(bump)) return own.has(bump) || !branch ? botNotes(session, bump, asked) : [];
+    const notes = [...(commits?.notes.get(bump) ?? []), ...botNotes(session, bump, ranges?.get(bump) ?? asked)];
+    if (notes.length > 0) return notes;
+    if (followers.has(bump)) return followerNotes(session);
+    return dependabot ? botNotes(session, bump, [DEFAULT_MESSAGE]) : [];
+  };
+  const requests = open.map((bump) => ({ ...requestFor(bump, notesFor(bump)), complete: force }));
+  return { requests, unplaced: commits?.unplaced ?? [] };
+}
+
 export async function create(session: Session, options: CreateOptions): Promise<number> {
   const { output } = session;
   if (options.message !== undefined && !options.dependabot) {
@@ -40,56 +85,22 @@ export async function create(session: Session, options: CreateOptions): Promise<
   }
   let pending = await loadPending(session);
   assertNoErrors(pending.problems);
-
-  const needsGit = options.fromCommits || options.bump !== undefined;
-  const canUseGit = options.force || pending.bumps.some(({ draft }) => !draft);
-  let branch: Branch | undefined;
-  if (needsGit) branch = await readBranch(session);
-  else if (canUseGit) branch = await readBranch(session).catch(orUndefined);
-
+  const branch = await branchFor(session, pending, options);
   const manifest = branch && options.bump && decideAll(session, pending, branch, options.bump).toFile();
   if (manifest) pending = await loadPending(session, manifest);
-  const ownManifests = new Set([...(branch?.manifests ?? []), manifest?.path]);
-  const own = pending.bumps.filter((bump) => ownManifests.has(bump.manifest.path));
-  const isOwn = (bump: Bump): boolean => ownManifests.has(bump.manifest.path);
 
-  const isEmpty = ({ draft }: Bump): boolean => !draft || isUnwritten(draft);
+  const ownManifests = [...(branch?.manifests ?? []), manifest?.path];
+  const own = new Set(pending.bumps.filter((bump) => ownManifests.includes(bump.manifest.path)));
   const bumps = pending.bumps.filter(({ workspace }) => !workspace.ignored);
-  const open = bumps.filter(
-    (bump) => !bump.draft || options.force || (options.fromCommits && isOwn(bump) && isEmpty(bump)),
-  );
-
-  const fillable = open.filter((bump) => isOwn(bump) && isEmpty(bump));
-  const commits = options.fromCommits && branch ? await notesFromCommits(session, branch, own, fillable) : undefined;
-  const message = messageLines(options.message);
-  const ranges =
-    options.dependabot && message.length === 0 ? await changedRanges(session, fillable, branch) : undefined;
-  const followers = findFollowers(session, own, branch);
-
-  const notesFor = (bump: Bump): NewNote[] => {
-    // A message that was asked for is never dropped, but nothing else is added to what a person wrote.
-    const asked = options.dependabot && (isEmpty(bump) || isOwn(bump)) ? message : [];
-    const lines = ranges?.get(bump) ?? asked;
-    const notes = [
-      ...((isOwn(bump) && isEmpty(bump) && commits?.notes.get(bump.workspace.name)) || []),
-      ...botNotes(session, bump, lines),
-    ];
-    if (notes.length > 0 || !isEmpty(bump)) return notes;
-    if (followers.has(bump)) return followerNotes(pending);
-    return options.dependabot ? botNotes(session, bump, [DEFAULT_MESSAGE]) : [];
-  };
-  const requests = open.map((bump) => ({ ...requestFor(bump, notesFor(bump)), complete: options.force }));
+  const { requests, unplaced } = await requestDrafts(session, bumps, own, branch, options);
   const plan = planAuthoring(pending, manifest, requests);
   await save(session, plan);
 
   const written = new Set(plan.writes.map(({ path }) => path));
   const kept = bumps.flatMap(({ draft }) => (draft && !written.has(draft.file.path) ? [draft.file.path] : []));
   if (options.verbose) output.lines(kept.map((path) => `Kept ${path}`));
-  if (commits && commits.unplaced.length > 0) {
-    output.lines([
-      `${count(commits.unplaced.length, 'commit')} could not be placed:`,
-      ...commits.unplaced.map((it) => `  ${it}`),
-    ]);
+  if (unplaced.length > 0) {
+    output.lines([`${count(unplaced.length, 'commit')} could not be placed:`, ...unplaced.map((it) => `  ${it}`)]);
   }
 
   const blank = requests.filter(({ draft, notes }) => !draft && notes.length === 0).length;

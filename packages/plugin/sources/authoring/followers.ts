@@ -1,5 +1,5 @@
 import type { Workspace as YarnWorkspace } from '@yarnpkg/core';
-import { type Bump, FOLLOWER_NOTE, groupBy, type NewNote, type Pending } from 'yarn-changelog-core/internal';
+import { type Bump, FOLLOWER_NOTE, groupBy, type NewNote } from 'yarn-changelog-core/internal';
 import type { Branch } from '../git/branch.js';
 import type { Session } from '../project/session.js';
 import { dependenciesOf, workspacesByName } from '../project/workspaces.js';
@@ -32,6 +32,6 @@ export function findFollowers(session: Session, bumps: readonly Bump[], branch: 
   return followers;
 }
 
-export function followerNotes({ settings }: Pending): NewNote[] {
+export function followerNotes({ settings }: Session): NewNote[] {
   return [{ section: settings.sections.for('deps'), text: FOLLOWER_NOTE }];
 }

@@ -83,7 +83,8 @@ async function run(session: Session, request: Request, { dryRun, json }: Release
   assertNoErrors(problems);
   output.problems(problems);
   for (const warning of planned.warnings) output.alert('warning', warning, 'Update that range by hand if it needs it.');
-  if (resumed) output.note('Finishing the release that was interrupted.');
+  if (resumed)
+    output.note('Finishing the release that was interrupted. Anything else that is pending needs another run.');
 
   const hasWork = resumed || plan.writes.length + plan.deletes.length > 0;
   const code = hasWork && !dryRun ? await carryOut(session, planned) : 0;

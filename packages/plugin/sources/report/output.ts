@@ -58,7 +58,7 @@ export class Output {
 
   /** A warning or an error that has no place in a file. */
   alert(severity: Problem['severity'], message: string, fix: string): void {
-    const text = printable(message, '\n').replaceAll('\n', '\n  ');
+    const text = printable(message.replace(/\s*\n\s*/g, ' '));
     this.context.stderr.write(`${this.label(severity)}  ${text}\n  Fix: ${printable(fix)}\n`);
   }
 

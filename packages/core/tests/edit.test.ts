@@ -1,0 +1,62 @@
+import { format } from 'prettier';
+import { expect, test } from 'vitest';
+import { notesOfCommit } from '../sources/commit/conventional.js';
+import { asNote, template, withHeader, withNote, withSections } from '../sources/draft/edit.js';
+import { inlineText } from '../sources/markdown/escape.js';
+import { Sections } from '../sources/section/sections.js';
+
+const sections = new Sections();
+const noted = (body, note) =>
+  withNote(`## Fixes\n${body}`, sections.for('fix'), asNote(note), sections).replace('## Fixes\n', '');
+
+test.each(['patch', 'minor', 'major'])("the %s template, with a bot's note, is stable under Prettier", async (type) => {
+  const note = `- ${inlineText('Bump @types/a_b from 1.* to <2> [skip ci] `x` __y__ & more https://example.com/a_b')}`;
+  const text = withNote(template('@acme/my_core', type, sections), sections.for('deps'), note, sections);
+  expect(await format(text, { parser: 'markdown' })).toBe(text);
+  expect([text.includes('Breaking'), text.includes('Deprecated')]).toEqual([type === 'major', type !== 'patch']);
+});
+
+test('a draft is brought in line by insertion alone', () => {
+  const few = new Sections([
+    { title: 'Breaking', aliases: [] },
+    { title: 'Fixed', aliases: [] },
+    { title: 'Other', aliases: [] },
+  ]);
+  const before = '## fixed:\n* Mine  \n<!-- kept -->\n\n## Extra\n\nText';
+  expect(withSections(withHeader(before, 'core', 'major'), 'major', few)).toBe(
+    '<!-- version-type: major -->\n\n# core\n\n## Breaking\n\n## fixed:\n* Mine  \n<!-- kept -->\n\n## Other\n\n## Extra\n\nText',
+  );
+});
+
+test.each([
+  ['\n<!-- hint -->\n\n## Tests\n', 'B', '\n<!-- hint -->\n\n- B\n\n## Tests\n'],
+  ['\n- A\n', 'B', '\n- A\n- B\n'],
+  ['\n- A\n', 'A', '\n- A\n'],
+  ['\nN/A\n', 'B', '\n- B\n'],
+  ['\n### Big\n\nText\n', 'B', '\n- B\n\n### Big\n\nText\n'],
+  ['\n### Big\n\nText\n', '# Bigger\n\nMore', '\n### Big\n\nText\n\n### Bigger\n\nMore\n'],
+  ['\n- A\n', '    code', '\n- A\n\n<!-- -->\n\n    code\n'],
+  ['', 'B\r\n\r\n## How\r\n\r\n```\r\n\tx\r\n```\r\n', '\n- B\n\n  #### How\n\n  ```\n  \tx\n  ```\n'],
+])('in the section %j, the note %j finds its place', (body, note, expected) =>
+  expect(noted(body, note)).toBe(expected),
+);
+
+test.each([
+  ['feat(core): add <b>retries</b>', [['✨ Features', '- add \\<b>retries\\</b>']]],
+  ['fix!: drop `cb`', [['💥 Breaking Changes', '- drop `cb`']]],
+  ['chore(deps): bump zod', [['⬆️ Dependencies', '- bump zod']]],
+  ['style: tabs', [['🔧 Chores', '- tabs']]],
+  [
+    'perf: cache\n\nBody.\n\nBREAKING CHANGE: needs\na disk\nSigned-off-by: A',
+    [
+      ['💥 Breaking Changes', '- needs a disk'],
+      ['⚡ Performance', '- cache'],
+    ],
+  ],
+  ['wip: things', []],
+  ['Update the readme', []],
+])('the commit %j gives its notes', (message, expected) => {
+  expect(notesOfCommit(message, sections, sections).map(({ section, text }) => [section.title, text])).toEqual(
+    expected,
+  );
+});
