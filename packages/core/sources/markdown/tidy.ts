@@ -7,9 +7,9 @@ import { scanHtml, scanInline } from './inline.js';
 import { SEPARATOR } from './join.js';
 
 /** Combining accents, and their like in Hangul and kana. */
-const ACCENT = String.raw`\u0300-\u036f\u1161-\u11c2\u3099-\u309a`;
-const UNTIDY = new RegExp(String.raw`<!--|[ \t](?:\n|$)|[${ACCENT}]`);
-const INVISIBLE = new RegExp(String.raw`(?<![ \t])[ \t]+(?=\n|$)|[^\u0300-\u036f\s][${ACCENT}]+`, 'gu');
+const ACCENT = /[\u0300-\u036f]|[\u1161-\u11c2]|\u3099|\u309a/;
+const UNTIDY = new RegExp(String.raw`<!--|[ \t](?:\n|$)|${ACCENT.source}`);
+const INVISIBLE = new RegExp(String.raw`(?<![ \t])[ \t]+(?=\n|$)|\S(?:${ACCENT.source})+`, 'gu');
 
 function shifted({ start, end }: Span, by: number): Span {
   return { start: start + by, end: end + by };

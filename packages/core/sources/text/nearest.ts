@@ -8,6 +8,7 @@ export function nearest(word: string, candidates: readonly string[]): string | u
 export function didYouMean(word: string, candidates: readonly string[]): string {
   const lower = word.slice(0, 100).toLowerCase();
   const best = nearest(lower, candidates);
-  const near = best !== undefined && (distance(lower, best.toLowerCase()) <= 2 || best.endsWith(`/${lower}`));
-  return near ? ` Did you mean "${best}"?` : '';
+  const typo = best !== undefined && distance(lower, best.toLowerCase()) <= 2 ? best : undefined;
+  const meant = candidates.find((name) => name.endsWith(`/${lower}`)) ?? typo;
+  return meant ? ` Did you mean "${meant}"?` : '';
 }

@@ -2,6 +2,7 @@
 // files; then come renames, which are atomic; and only when those are on disk, the deletions.
 import fs from 'node:fs';
 import nodePath from 'node:path';
+import { promisify } from 'node:util';
 import { DRAFT_FOLDER, groupBy, type Plan } from 'yarn-changelog-core/internal';
 import { manifestFolder } from '../project/pending.js';
 import type { Session } from '../project/session.js';
@@ -11,6 +12,10 @@ import { count } from '../report/output.js';
 const TEMPORARY = '.yarn-changelog.tmp';
 /** Enough to keep the disk busy, and far below any limit on open files. */
 const OPEN_FILES = 16;
+
+// Not `fs.promises.open`: in a script under Plug'n'Play, its file handles cannot sync.
+const open = promisify(fs.open);
+const sync = promisify(fs.fsync);
 
 interface Write {
   path: string;
@@ -69,14 +74,14 @@ async function stage({ target, temporary, content }: Write): Promise<void> {
   else fs.mkdirSync(nodePath.dirname(target), { recursive: true });
   // Created afresh, so that a symlink planted under this name is not written through.
   if (fs.lstatSync(temporary, { throwIfNoEntry: false })) fs.unlinkSync(temporary);
-  const file = await fs.promises.open(temporary, 'wx');
+  const file = await open(temporary, 'wx');
   try {
-    if (existing) fs.fchmodSync(file.fd, existing.mode);
-    if (existing && process.getuid?.() === 0) keepOwner(file.fd, existing);
-    fs.writeFileSync(file.fd, content);
-    await file.sync();
+    if (existing) fs.fchmodSync(file, existing.mode);
+    if (existing && process.getuid?.() === 0) keepOwner(file, existing);
+    fs.writeFileSync(file, content);
+    await sync(file);
   } finally {
-    await file.close();
+    fs.closeSync(file);
   }
 }
 
@@ -90,9 +95,10 @@ function keepOwner(file: number, { uid, gid }: fs.Stats): void {
 
 /** Makes the renames in a folder last through a power cut, where the system can: Windows cannot. */
 async function syncFolder(folder: string): Promise<void> {
-  const handle = await fs.promises.open(folder, 'r').catch(() => undefined);
-  await handle?.sync().catch(() => {});
-  await handle?.close();
+  const file = await open(folder, 'r').catch(() => undefined);
+  if (file === undefined) return;
+  await sync(file).catch(() => {});
+  fs.closeSync(file);
 }
 
 /** Carries out a plan. The caller holds the lock. */
