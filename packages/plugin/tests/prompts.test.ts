@@ -1,0 +1,64 @@
+import { stripVTControlCharacters } from 'node:util';
+import { spawn } from '@lydell/node-pty';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { BUNDLE, ENV, isWindows, needs, project, workspace, YARNS } from './sandbox.js';
+
+const [ENTER, DOWN, TAB, CTRL_C, CLEAR] = ['\r', '\x1b[B', '\t', '\x03', '\x15'];
+
+/** Runs `add` in a pseudo-terminal: waits for each text to appear, then presses its keys. Gives the exit code. */
+async function converse(repo, steps) {
+  const terminal = spawn(process.execPath, [YARNS['4.18.1'], 'changelog', 'add'], {
+    cwd: repo.root,
+    cols: 160,
+    rows: 50,
+    env: { ...ENV, YARN_PLUGINS: BUNDLE },
+  });
+  onTestFinished(() => terminal.kill());
+  let screen = '';
+  terminal.onData((data) => (screen += data));
+  const exit = new Promise((resolve) => terminal.onExit(({ exitCode }) => resolve(exitCode)));
+  for (const [text, keys] of steps) {
+    await vi.waitFor(() => expect(stripVTControlCharacters(screen)).toMatch(text), { timeout: 60_000 });
+    screen = '';
+    terminal.write(keys);
+  }
+  return exit;
+}
+
+test.skipIf(isWindows)('add asks for everything, down to the dependents', async () => {
+  const repo = project(workspace('app', needs('lib')), workspace('lib', needs('ui')));
+  await repo.ok('install');
+  repo.start().write({ 'packages/ui/a.js': '' });
+  const code = await converse(repo, [
+    [/Which workspaces.*\s+\S+\s+\S+ @acme\/ui \(changed\)/, ENTER],
+    ['minor  @acme/ui 1.0.0 → 1.1.0', DOWN + ENTER],
+    ['Which section?', ENTER],
+    ['What changed?', `TBD${ENTER}`],
+    ['is a placeholder', `${CLEAR}Add a dialog${ENTER}`],
+    ['@acme/lib (depends on', ENTER],
+    ['@acme/app (depends on', ` ${ENTER}`],
+  ]);
+  expect(code).toBe(0);
+  expect(repo.read(`.yarn/versions/${repo.list('.yarn/versions')}`)).toBe(
+    'releases:\n  "@acme/lib": patch\n  "@acme/ui": minor\n\ndeclined:\n  - "@acme/app"\n',
+  );
+  expect(repo.notes('ui')).toBe('Features\n- Add a dialog');
+  await repo.ok('version check');
+  await repo.ok('changelog check --strict');
+});
+
+test.skipIf(isWindows)('a long list can be searched, and Ctrl-C at the last question writes nothing', async () => {
+  const many = Array.from({ length: 20 }, (_, index) => workspace(`p${index}`));
+  const repo = project(...many, workspace('ui', needs('p17'))).start();
+  const before = repo.files();
+  const code = await converse(repo, [
+    ['Search', 'p17'],
+    ['1 match', TAB + ENTER],
+    ['patch  @acme/p17 1.0.0 → 1.0.1', ENTER],
+    ['Which section?', ENTER],
+    ['What changed?', `Trim names${ENTER}`],
+    ['@acme/ui (depends on', CTRL_C],
+  ]);
+  expect(code).toBe(130);
+  expect(repo.files()).toEqual(before);
+});
