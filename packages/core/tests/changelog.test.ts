@@ -40,6 +40,7 @@ test.each([
 test.each([
   ['', '# Changelog\n\n', ''],
   ['# Log', '# Log\n\n', ''],
+  ['---\n## 1.0.0\n\n---\n', '---\n\n', '\n## 1.0.0\n\n---\n'],
   [`${UNRELEASED}[a]: /a\n[b]: /b\n`, UNRELEASED, '\n[a]: /a\n[b]: /b\n'],
   ['# Log\n## 2020-01-01\n', '# Log\n\n', '\n## 2020-01-01\n'],
   ['## 2.0.0 (Unreleased)\n\n  ## 1.0.0\n', '## 2.0.0 (Unreleased)\n\n', '\n<!-- -->\n\n  ## 1.0.0\n'],

@@ -124,3 +124,10 @@ test('a title that is a path selects nothing', () => {
   });
   expect(problems).toMatchObject([{ rule: 'unknown-workspace', line: 2 }]);
 });
+
+test('another code page is refused, not misread', () => {
+  const content = Buffer.from(draftText(features('- \xcf\xf0\xe8\xe2\xe5\xf2')), 'latin1');
+  expect(problemsOf({ [draftPath()]: content })).toMatchObject([
+    { rule: 'malformed-draft', line: 6, fix: 'Save the file as UTF-8.' },
+  ]);
+});

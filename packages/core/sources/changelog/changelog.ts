@@ -10,7 +10,8 @@ import { conflictAt, type SourceFile } from '../text/read.js';
 import { ChangelogFile } from './file.js';
 import { readHeading, type ReleaseHeading } from './heading.js';
 
-const FRONT_MATTER = /^(?:---[ \t]*\n(?![ \t]*\n)[^]*?\n(?:---|\.\.\.)|\+\+\+[ \t]*\n[^]*?\n\+\+\+)[ \t]*(?:\n|$)/;
+const FRONT_MATTER =
+  /^(?:---[ \t]*\n(?=(?:(?:# [^\n]*|[ \t]*)\n)*[\w"'][^\n]*:)[^]*?\n(?:---|\.\.\.)|\+\+\+[ \t]*\n[^]*?\n\+\+\+)[ \t]*(?:\n|$)/;
 
 const UNDERLINE = /^\n {0,3}(?:=|-[-\s]*\n|--)/;
 

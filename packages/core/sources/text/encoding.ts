@@ -1,4 +1,5 @@
 import { Buffer, isUtf8 } from 'node:buffer';
+import { locator } from './position.js';
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
 
@@ -36,6 +37,20 @@ export function decode(bytes: Buffer, encoding: Encoding): string {
     .replace(NON_ASCII, (found) =>
       found.length > 1 ? Buffer.from(found, 'latin1').toString() : (WINDOWS_1252[found.charCodeAt(0) - 0x80] ?? found),
     );
+}
+
+/**
+ * The line of the first bytes that are neither UTF-8 nor likely to be Windows-1252. Western text has no long runs of
+ * letters outside ASCII; Cyrillic, Greek and East Asian code pages have little else.
+ */
+export function lineOfForeignBytes(bytes: Buffer): number | undefined {
+  if (detectEncoding(bytes).startsWith('utf-16') || isUtf8(bytes)) return undefined;
+  const text = bytes.toString('latin1');
+  for (const { 0: run, index } of text.matchAll(/[\x80-\xff]+/g)) {
+    const isOdd = run.length > 3 || /[\x81\x8d\x8f\x90\x9d]/.test(run);
+    if (isOdd && !isUtf8(Buffer.from(run, 'latin1'))) return locator(text)(index).line;
+  }
+  return undefined;
 }
 
 export function fitsWindows1252(character: string): boolean {

@@ -1,6 +1,6 @@
 import type { Buffer } from 'node:buffer';
 import { type Finding, FindingError } from '../problem/problem.js';
-import { decode, detectEncoding, type Encoding, toBuffer } from './encoding.js';
+import { decode, detectEncoding, type Encoding, lineOfForeignBytes, toBuffer } from './encoding.js';
 import { locator, type Position, START } from './position.js';
 
 export interface SourceFile {
@@ -40,7 +40,13 @@ export function cleanText(bytes: Buffer, encoding: Encoding = detectEncoding(byt
 
 /** The one way in for drafts, manifests and changesets. */
 export function readText(file: SourceFile, limit: number): string {
-  const text = cleanText(bytesOf(file, limit));
+  const bytes = bytesOf(file, limit);
+  const line = lineOfForeignBytes(bytes);
+  if (line) {
+    const message = 'This line is in an encoding other than UTF-8, UTF-16 or Windows-1252, and would be misread.';
+    throw new FindingError({ line, column: 1, message, fix: 'Save the file as UTF-8.' });
+  }
+  const text = cleanText(bytes);
   const nul = text.indexOf('\0');
   if (nul === -1) return text;
   throw new FindingError({

@@ -30,6 +30,9 @@ async function findBase(git: Git, baseRefs: string[]): Promise<string> {
   } catch {
     // If git itself is the trouble, this says so.
     const isShallow = (await git.text(['rev-parse', '--is-shallow-repository'])) === 'true';
+    if (!(await git.text(['rev-parse', '--verify', '--quiet', 'HEAD'], [0, 1]))) {
+      throw new GitFailure('This repository has no commit to compare with yet.', 'Make the first commit.');
+    }
     const name = (baseRefs.includes('main') ? 'main' : (baseRefs[0] ?? 'main')).replace(/^origin\//, '');
     throw new GitFailure(
       `This branch has no commit in common with any of changesetBaseRefs (${baseRefs.join(', ')}).`,

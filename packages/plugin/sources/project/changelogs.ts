@@ -4,8 +4,8 @@ import type { Session } from './session.js';
 
 /** `path`, or the file beside it whose name differs only in letter case. */
 function existingSpelling({ disk }: Session, path: string): string | undefined {
-  const siblings = disk.list(posix.dirname(path));
-  return siblings.find((it) => it === path) ?? siblings.find((it) => it.toLowerCase() === path.toLowerCase());
+  if (disk.exists(path)) return path;
+  return disk.list(posix.dirname(path)).find((it) => it.toLowerCase() === path.toLowerCase());
 }
 
 export function changelogPath(session: Session, workspace: Pick<Workspace, 'cwd'>): string | undefined {
