@@ -3,7 +3,7 @@ import { CATEGORY } from './base.js';
 
 /** Without it, `yarn changelog` alone would be a syntax error. */
 export class OverviewCommand extends BaseCommand {
-  static override paths = [['changelog']];
+  static override paths = [['changelog'], ['changelog', '--help'], ['changelog', '-h']];
 
   async execute(): Promise<void> {
     const commands = this.cli.definitions().filter(({ category }) => category?.trim() === CATEGORY);
