@@ -55,7 +55,7 @@ export default defineConfig(
             {
               regex: '^(?!(\\.\\.?/base\\.js|@yarnpkg/cli|clipanion|typanion)$)',
               allowTypeImports: true,
-              message: 'Load it on use, with await import().',
+              message: 'Export it from actions.ts, which is loaded on use.',
             },
           ],
         },

@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import esbuild from 'esbuild';
+import { deferred } from './deferred.mjs';
 import { noticesFor } from './notices.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -22,11 +23,15 @@ const builds = {
     runBin(cwd, 'typescript', 'bin/tsc', []);
   },
 
-  plugin(cwd) {
-    runBin(cwd, '@yarnpkg/builder', 'lib/cli.js', ['build', 'plugin', '--metafile']);
-    const metafile = BUNDLE.replace(/js$/, 'meta.json');
-    const notices = noticesFor(cwd, JSON.parse(fs.readFileSync(metafile, 'utf8')));
-    fs.rmSync(metafile);
+  async plugin(cwd) {
+    const actions = path.join(cwd, 'bundles/actions.cjs');
+    const { code, metafiles } = await deferred(cwd, './sources/actions.ts');
+    fs.mkdirSync(path.dirname(actions), { recursive: true });
+    fs.writeFileSync(actions, code);
+    runBin(cwd, '@yarnpkg/builder', 'lib/cli.js', ['build', 'plugin']);
+    fs.rmSync(actions);
+
+    const notices = noticesFor(cwd, metafiles);
     fs.writeFileSync(path.join(cwd, 'bundles/NOTICES.txt'), notices);
     // The bundle is copied into users' repositories on its own, so it carries the notices itself.
     fs.appendFileSync(BUNDLE, `/*!\n${notices.replaceAll('*/', '* /').replace(/[^\0-\x7f]/g, '?')}*/\n`);
@@ -47,11 +52,11 @@ const builds = {
     });
     fs.copyFileSync(BUNDLE, path.join(dist, 'plugin-changelog.cjs'));
     const pluginNotices = fs.readFileSync(path.join(BUNDLE, '../../NOTICES.txt'), 'utf8');
-    const notices = `yarn-changelog.cjs\n\n${noticesFor(cwd, metafile)}\n\nplugin-changelog.cjs\n\n${pluginNotices}`;
+    const notices = `yarn-changelog.cjs\n\n${noticesFor(cwd, [metafile])}\n\nplugin-changelog.cjs\n\n${pluginNotices}`;
     fs.writeFileSync(path.join(dist, 'NOTICES.txt'), notices);
   },
 };
 
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(builds)) {
-  builds[name](path.join(root, 'packages', name));
+  await builds[name](path.join(root, 'packages', name));
 }

@@ -3,9 +3,10 @@ import path from 'node:path';
 
 const RULE = `\n\n${'-'.repeat(80)}\n\n`;
 
-/** Our licence, then those of the libraries that went into a bundle, from esbuild's metafile. */
-export function noticesFor(cwd, { outputs }) {
-  const inputs = Object.values(outputs).flatMap((output) => Object.entries(output.inputs));
+/** Our licence, then those of the libraries that went into a bundle, from esbuild's metafiles. */
+export function noticesFor(cwd, metafiles) {
+  const outputs = metafiles.flatMap((metafile) => Object.values(metafile.outputs));
+  const inputs = outputs.flatMap((output) => Object.entries(output.inputs));
   const folders = inputs
     .filter(([, { bytesInOutput }]) => bytesInOutput > 0)
     .flatMap(([file]) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []);

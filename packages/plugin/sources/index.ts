@@ -1,4 +1,4 @@
-// Yarn loads this for every command, so it only registers things. Each command imports its work when it runs.
+// Yarn loads this for every command, so it only registers things. The work is in actions.ts.
 import type { Plugin } from '@yarnpkg/core';
 import { AddCommand } from './commands/add.js';
 import { ApplyCommand } from './commands/apply.js';

@@ -19,6 +19,7 @@ import { assertNoErrors, type Session } from '../project/session.js';
 import { namedWorkspace, nameOf } from '../project/workspaces.js';
 import { Failure } from '../report/failure.js';
 import { findFollowers, followerNotes } from './followers.js';
+import { ask } from './prompts.js';
 import { planAuthoring, reportUndecided, requestFor, save } from './save.js';
 
 export interface AddOptions {
@@ -86,7 +87,7 @@ async function complete(
     for (const workspace of workspaces) assertBumpable(pending, workspace);
     return { workspaces, type, section, message, others: new Map() };
   }
-  if (isTerminal(session)) return (await import('./prompts.js')).ask(session, pending, branch, given);
+  if (isTerminal(session)) return ask(session, pending, branch, given);
 
   const missing = [!workspaces && '--workspace', !section && '--section', message === undefined && '--message'];
   throw new Failure(

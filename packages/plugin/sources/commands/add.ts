@@ -1,7 +1,7 @@
 import { Command, Option } from 'clipanion';
 import { isEnum } from 'typanion';
 import type { Session } from '../project/session.js';
-import { CATEGORY, ChangelogCommand } from './base.js';
+import { type Actions, CATEGORY, ChangelogCommand } from './base.js';
 
 export class AddCommand extends ChangelogCommand {
   static override paths = [['changelog', 'add']];
@@ -32,7 +32,7 @@ export class AddCommand extends ChangelogCommand {
   section = Option.String('--section', { description: 'The title or an alias of a section, such as feat or fix' });
   message = Option.String('-m,--message', { description: 'The note, in Markdown' });
 
-  protected async run(session: Session): Promise<number> {
-    return (await import('../authoring/add.js')).add(session, this);
+  protected run(actions: Actions, session: Session): Promise<number> {
+    return actions.add(session, this);
   }
 }

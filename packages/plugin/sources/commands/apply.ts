@@ -1,6 +1,6 @@
 import { Command } from 'clipanion';
 import type { Session } from '../project/session.js';
-import { CATEGORY, ChangelogCommand, dateOption, dryRunOption, verboseOption } from './base.js';
+import { type Actions, CATEGORY, ChangelogCommand, dateOption, dryRunOption, verboseOption } from './base.js';
 
 export class ApplyCommand extends ChangelogCommand {
   static override paths = [['changelog', 'apply']];
@@ -27,7 +27,7 @@ export class ApplyCommand extends ChangelogCommand {
     return !this.dryRun;
   }
 
-  protected async run(session: Session): Promise<number> {
-    return (await import('../release/apply.js')).apply(session, this);
+  protected run(actions: Actions, session: Session): Promise<number> {
+    return actions.apply(session, this);
   }
 }

@@ -2,6 +2,8 @@ import { BaseCommand } from '@yarnpkg/cli';
 import { Option } from 'clipanion';
 import type { Session } from '../project/session.js';
 
+export type Actions = typeof import('#actions');
+
 export const CATEGORY = 'Changelog commands';
 
 export const verboseOption = (): boolean =>
@@ -20,10 +22,10 @@ export abstract class ChangelogCommand extends BaseCommand {
   }
 
   /** Returns the exit code. */
-  protected abstract run(session: Session): Promise<number>;
+  protected abstract run(actions: Actions, session: Session): Promise<number>;
 
   async execute(): Promise<number> {
-    const { withSession } = await import('../project/session.js');
-    return withSession(this.context, this.locks(), (session) => this.run(session));
+    const actions = await import('#actions');
+    return actions.withSession(this.context, this.locks(), (session) => this.run(actions, session));
   }
 }

@@ -1,6 +1,6 @@
 import { Command, Option } from 'clipanion';
 import type { Session } from '../project/session.js';
-import { CATEGORY, ChangelogCommand, verboseOption } from './base.js';
+import { type Actions, CATEGORY, ChangelogCommand, verboseOption } from './base.js';
 
 export class CheckCommand extends ChangelogCommand {
   static override paths = [['changelog', 'check']];
@@ -23,7 +23,7 @@ export class CheckCommand extends ChangelogCommand {
   strict = Option.Boolean('--strict', false, { description: 'Exit with 1 on a warning too' });
   json = Option.Boolean('--json', false, { description: 'Print one JSON object for each problem' });
 
-  protected async run(session: Session): Promise<number> {
-    return (await import('../gate/check.js')).runCheck(session, this);
+  protected run(actions: Actions, session: Session): Promise<number> {
+    return actions.runCheck(session, this);
   }
 }

@@ -1,7 +1,7 @@
 import { Command, Option } from 'clipanion';
 import { isEnum } from 'typanion';
 import type { Session } from '../project/session.js';
-import { CATEGORY, ChangelogCommand, verboseOption } from './base.js';
+import { type Actions, CATEGORY, ChangelogCommand, verboseOption } from './base.js';
 
 export class CreateCommand extends ChangelogCommand {
   static override paths = [['changelog', 'create']];
@@ -40,7 +40,7 @@ export class CreateCommand extends ChangelogCommand {
     return true;
   }
 
-  protected async run(session: Session): Promise<number> {
-    return (await import('../authoring/create.js')).create(session, this);
+  protected run(actions: Actions, session: Session): Promise<number> {
+    return actions.create(session, this);
   }
 }

@@ -1,6 +1,6 @@
 import { Command, Option } from 'clipanion';
 import type { Session } from '../project/session.js';
-import { CATEGORY, ChangelogCommand } from './base.js';
+import { type Actions, CATEGORY, ChangelogCommand } from './base.js';
 
 export class NotesCommand extends ChangelogCommand {
   static override paths = [['changelog', 'notes']];
@@ -21,7 +21,7 @@ export class NotesCommand extends ChangelogCommand {
   workspace = Option.String({ name: 'workspace[@version]', required: false });
   since = Option.String('--since', { description: 'Print every entry added since this git ref, as one document' });
 
-  protected async run(session: Session): Promise<number> {
-    return (await import('../release/notes.js')).notes(session, this);
+  protected run(actions: Actions, session: Session): Promise<number> {
+    return actions.notes(session, this);
   }
 }

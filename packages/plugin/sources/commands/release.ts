@@ -1,6 +1,6 @@
 import { Command, Option } from 'clipanion';
 import type { Session } from '../project/session.js';
-import { CATEGORY, ChangelogCommand, dateOption, dryRunOption } from './base.js';
+import { type Actions, CATEGORY, ChangelogCommand, dateOption, dryRunOption } from './base.js';
 
 export class ReleaseCommand extends ChangelogCommand {
   static override paths = [['changelog', 'release']];
@@ -33,7 +33,7 @@ export class ReleaseCommand extends ChangelogCommand {
     return !this.dryRun;
   }
 
-  protected async run(session: Session): Promise<number> {
-    return (await import('../release/release.js')).release(session, this);
+  protected run(actions: Actions, session: Session): Promise<number> {
+    return actions.release(session, this);
   }
 }

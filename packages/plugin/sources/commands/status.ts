@@ -1,7 +1,7 @@
 import { Command, Option } from 'clipanion';
 import { hasMutuallyExclusiveKeys } from 'typanion';
 import type { Session } from '../project/session.js';
-import { CATEGORY, ChangelogCommand } from './base.js';
+import { type Actions, CATEGORY, ChangelogCommand } from './base.js';
 
 export class StatusCommand extends ChangelogCommand {
   static override paths = [['changelog', 'status']];
@@ -23,7 +23,7 @@ export class StatusCommand extends ChangelogCommand {
   json = Option.Boolean('--json', false, { description: 'Print one JSON object for each workspace' });
   markdown = Option.Boolean('--markdown', false, { description: 'Print the combined release notes' });
 
-  protected async run(session: Session): Promise<number> {
-    return (await import('../release/status.js')).status(session, this);
+  protected run(actions: Actions, session: Session): Promise<number> {
+    return actions.status(session, this);
   }
 }

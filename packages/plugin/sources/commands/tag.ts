@@ -1,6 +1,6 @@
 import { Command } from 'clipanion';
 import type { Session } from '../project/session.js';
-import { CATEGORY, ChangelogCommand, dryRunOption } from './base.js';
+import { type Actions, CATEGORY, ChangelogCommand, dryRunOption } from './base.js';
 
 export class TagCommand extends ChangelogCommand {
   static override paths = [['changelog', 'tag']];
@@ -16,7 +16,7 @@ export class TagCommand extends ChangelogCommand {
 
   dryRun = dryRunOption();
 
-  protected async run(session: Session): Promise<number> {
-    return (await import('../release/tag.js')).tag(session, this);
+  protected run(actions: Actions, session: Session): Promise<number> {
+    return actions.tag(session, this);
   }
 }

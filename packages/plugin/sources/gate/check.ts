@@ -2,6 +2,7 @@ import { check, hasErrors } from 'yarn-changelog-core/internal';
 import { loadPending } from '../project/pending.js';
 import type { Session } from '../project/session.js';
 import { count, tally } from '../report/output.js';
+import { reportToGitHub } from './github.js';
 
 export interface CheckOptions {
   verbose: boolean;
@@ -31,7 +32,6 @@ export async function runCheck(session: Session, { verbose, strict, json }: Chec
   }
 
   if (process.env.GITHUB_ACTIONS && process.env.GITHUB_ACTIONS !== 'false') {
-    const { reportToGitHub } = await import('./github.js');
     await reportToGitHub(session, problems, { failed, stream: json ? 'stderr' : 'stdout' });
   }
   return failed ? 1 : 0;

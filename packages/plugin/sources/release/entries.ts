@@ -1,4 +1,5 @@
 import { type Applied, type ApplyOptions, isPrerelease, type Pending, planApply } from 'yarn-changelog-core/internal';
+import { findLinks } from '../git/links.js';
 import { readChangelog, readHistory } from '../project/changelogs.js';
 import type { Session } from '../project/session.js';
 import { workspacesByName } from '../project/workspaces.js';
@@ -22,7 +23,7 @@ export async function planEntries(
     ...options,
     changelogOf: (workspace) => readChangelog(session, workspace),
     summary: summaryFile === undefined ? undefined : readHistory(session, summaryFile),
-    links: links && drafts.length > 0 ? await (await import('../git/links.js')).findLinks(session, drafts) : undefined,
+    links: links && drafts.length > 0 ? await findLinks(session, drafts) : undefined,
   });
 }
 

@@ -1,6 +1,6 @@
 import { Command } from 'clipanion';
 import type { Session } from '../../project/session.js';
-import { CATEGORY, ChangelogCommand, dryRunOption } from '../base.js';
+import { type Actions, CATEGORY, ChangelogCommand, dryRunOption } from '../base.js';
 
 export class ImportChangesetsCommand extends ChangelogCommand {
   static override paths = [['changelog', 'import', 'changesets']];
@@ -23,7 +23,7 @@ export class ImportChangesetsCommand extends ChangelogCommand {
     return !this.dryRun;
   }
 
-  protected async run(session: Session): Promise<number> {
-    return (await import('../../changesets/import.js')).importChangesets(session, this);
+  protected run(actions: Actions, session: Session): Promise<number> {
+    return actions.importChangesets(session, this);
   }
 }
