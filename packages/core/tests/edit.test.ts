@@ -60,3 +60,9 @@ test.each([
     expected,
   );
 });
+
+test('a note keeps its own link targets in a draft that uses its label, and is added once', () => {
+  const [old, note] = ['\n- See [1]\n\n  [1]: /a\n', 'Read [1]\n\n[1]: /b'];
+  expect(noted(old, note)).toBe(`${old}- Read [1][1-2]\n\n  [1-2]: /b\n`);
+  expect(noted(noted(old, note), note)).toBe(noted(old, note));
+});

@@ -3,8 +3,8 @@ import { parseDraft } from '../draft/parse.js';
 import { LIMITS } from '../limits.js';
 import { BUMP_TYPES, type BumpType } from '../manifest/strategy.js';
 import { isEmpty, parseYaml, yamlError } from '../manifest/yaml.js';
-import { FindingError, problem, ProblemError, quote, reading } from '../problem/problem.js';
-import { hasVersion, lacksVersion, notAWorkspace, type Pending } from '../project/pending.js';
+import { FindingError, ProblemError, quote, reading } from '../problem/problem.js';
+import { hasVersion, type Pending, unreleasable } from '../project/pending.js';
 import { didYouMean } from '../text/nearest.js';
 import { locator } from '../text/position.js';
 import { readText, type SourceFile } from '../text/read.js';
@@ -46,10 +46,7 @@ export function parseChangeset(file: SourceFile, workspaces: Pending['workspaces
 
       const workspace = workspaces.get(name);
       if (workspace && hasVersion(workspace)) return { name, type };
-      const finding = workspace
-        ? lacksVersion(workspace)
-        : { message: notAWorkspace(name, workspaces), fix: 'Correct the name, or remove this line.' };
-      throw new ProblemError([problem('unknown-workspace', file.path, { ...locator(text)(offset), ...finding })]);
+      throw new ProblemError([unreleasable(name, workspaces, file.path, locator(text)(offset))]);
     });
 
     const note = asNote(text.slice(head.length));

@@ -1,10 +1,12 @@
 // Writes drafts. An existing draft is only ever inserted into, apart from its marker.
+import { writtenIn } from '../entry/written.js';
 import type { BumpType } from '../manifest/strategy.js';
 import { type Block, headingText, isComment, listMarker } from '../markdown/block.js';
 import { blocks } from '../markdown/blocks.js';
 import { inlineText } from '../markdown/escape.js';
 import { gapBetween, joinParts, shiftHeading, topDepth } from '../markdown/join.js';
 import { readPieces } from '../markdown/piece.js';
+import { relabel, surroundings } from '../markdown/relabel.js';
 import { tidy } from '../markdown/tidy.js';
 import type { Section } from '../section/defaults.js';
 import type { Sections } from '../section/sections.js';
@@ -89,17 +91,31 @@ export function asNote(markdown: string): string {
   return bullet ? `- ${moved.trimStart().replace(/\n(?!\n)/g, '\n  ')}` : moved;
 }
 
+/** A note with labels that are its own in `draft`, or `undefined` if `section` has it already under other labels. */
+function withOwnLabels(note: string, draft: string, section: string): string | undefined {
+  const pieces = readPieces(note);
+  if (pieces.every(({ labels }) => labels.length === 0)) return note;
+  if (writtenIn(readPieces(section))(pieces)) return undefined;
+  const editsFor = relabel(
+    pieces,
+    surroundings(() => draft),
+  );
+  return joinParts(pieces.map((piece) => ({ piece, text: applyEdits(piece.text, editsFor(piece)) })));
+}
+
 /** Adds a note to a section, unless the section has it already. */
-export function withNote(source: string, section: Section, note: string, sections: Sections): string {
+export function withNote(source: string, section: Section, markdown: string, sections: Sections): string {
   const text = withSection(source, section, sections);
   const found = sectionsIn(text, sections).find(({ known }) => known === section);
+  const note =
+    found && withOwnLabels(markdown, text, text.slice(found.heading.end, (found.body.at(-1) ?? found.heading).end));
+  if (!found || !note) return text;
   const added = [...blocks(note)].map(({ kind, start, end }) => ({ kind, text: note.slice(start, end) }));
   const [first, last] = [added[0], added.at(-1)];
-  if (!found || !first || !last) return text;
 
-  const body = found.body.map((block) => ({ ...block, text: text.slice(block.start, block.end) }));
+  const body = found.body.map(({ kind, start, end }) => ({ kind, start, end, text: text.slice(start, end) }));
   const written = body.filter((block) => !isComment(block.text));
-  if (added.every((block) => written.some((it) => it.text === block.text))) return text;
+  if (!first || !last || added.every((block) => written.some((it) => it.text === block.text))) return text;
 
   const [only] = written;
   if (only && written.length === 1 && saysNone(splitSections(readPieces(only.text), 2)[0]?.notes ?? [])) {

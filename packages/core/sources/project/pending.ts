@@ -58,8 +58,22 @@ export function lacksVersion(workspace: Workspace): { message: string; fix: stri
   };
 }
 
-export function notAWorkspace(name: string, workspaces: Pending['workspaces']): string {
+export function notAWorkspace(name: string, workspaces: ReadonlyMap<string, unknown>): string {
   return `${quote(name)} is not a workspace of this project.${didYouMean(name, [...workspaces.keys()])}`;
+}
+
+/** The problem of a line that asks to release what is no workspace, or has no version. */
+export function unreleasable(
+  name: string,
+  workspaces: Pending['workspaces'],
+  path: string,
+  position: Position,
+): Problem {
+  const workspace = workspaces.get(name);
+  const finding = workspace
+    ? lacksVersion(workspace)
+    : { message: notAWorkspace(name, workspaces), fix: 'Correct the name, or remove this line.' };
+  return problem('unknown-workspace', path, { ...position, ...finding });
 }
 
 function bumpsOf(manifest: Manifest, workspaces: Pending['workspaces'], problems: Problem[]): Bump[] {
@@ -69,10 +83,7 @@ function bumpsOf(manifest: Manifest, workspaces: Pending['workspaces'], problems
       const type = typeOfStrategy(strategy, workspace.version);
       return [{ manifest, workspace, strategy, type, position, draft: undefined }];
     }
-    const finding = workspace
-      ? lacksVersion(workspace)
-      : { message: notAWorkspace(name, workspaces), fix: 'Correct the name, or remove this line.' };
-    problems.push(problem('unknown-workspace', manifest.path, { ...position, ...finding }));
+    problems.push(unreleasable(name, workspaces, manifest.path, position));
     return [];
   });
 }

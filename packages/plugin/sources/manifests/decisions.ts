@@ -16,7 +16,7 @@ import { nameOf, workspacesByName } from '../project/workspaces.js';
 import { Failure } from '../report/failure.js';
 import { formatManifest } from './format.js';
 
-export const DECLINE = 'decline';
+const DECLINE = 'decline';
 
 /** This branch's manifest, open for editing. Without a branch it is a new one, as it is for Yarn. */
 export class Decisions {

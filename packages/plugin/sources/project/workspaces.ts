@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { miscUtils, type Project, structUtils, type Workspace as YarnWorkspace } from '@yarnpkg/core';
-import { quote, didYouMean, type Workspace } from 'yarn-changelog-core/internal';
+import { notAWorkspace, type Workspace } from 'yarn-changelog-core/internal';
 import { Failure } from '../report/failure.js';
 import type { Session } from './session.js';
 
@@ -18,8 +18,7 @@ export function namedWorkspace({ project }: Session, name: string): YarnWorkspac
   const all = workspacesByName(project);
   const workspace = all.get(name);
   if (workspace) return workspace;
-  const message = `${quote(name)} is not a workspace of this project.${didYouMean(name, [...all.keys()])}`;
-  throw new Failure(message, 'Take a name from: yarn workspaces list --json');
+  throw new Failure(notAWorkspace(name, all), 'Take a name from: yarn workspaces list --json');
 }
 
 type Scope = 'dependencies' | 'devDependencies' | 'peerDependencies';

@@ -7,7 +7,7 @@ import type { Session } from '../project/session.js';
 import { workspacesByName } from '../project/workspaces.js';
 import { codeOf, Failure, fileFailure } from '../report/failure.js';
 
-export const JOURNAL = '.yarn/changelog-release.json';
+const JOURNAL = '.yarn/changelog-release.json';
 
 const isJournal = t.isObject({
   date: t.isString(),
