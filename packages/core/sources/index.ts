@@ -1,7 +1,7 @@
+import { Buffer } from 'node:buffer';
 import { standaloneBody } from './changelog/body.js';
 import { Changelog } from './changelog/changelog.js';
 import { planApply } from './plan/apply.js';
-import type { Plan } from './plan/plan.js';
 import { hasErrors, type Problem } from './problem/problem.js';
 import { readPending } from './project/pending.js';
 import { fileIn, type Workspace } from './project/workspace.js';
@@ -9,7 +9,13 @@ import { check } from './rules/check.js';
 import { parseSettings } from './settings/settings.js';
 import type { SourceFile } from './text/read.js';
 
-export type { Plan, Problem, SourceFile, Workspace };
+export type { Problem, SourceFile, Workspace };
+
+/** File changes as data. Paths are relative to the project. Do the writes first, and both lists in order. */
+export interface Plan {
+  writes: SourceFile[];
+  deletes: string[];
+}
 
 export interface Project {
   workspaces: readonly Workspace[];
@@ -44,7 +50,12 @@ export function planChangelogs(
     changelogOf: (workspace) => fileAt(fileIn(workspace, 'CHANGELOG.md')),
     summary: settings.summaryFile === undefined ? undefined : fileAt(settings.summaryFile),
   });
-  return { plan: hasErrors(problems) ? { writes: [], deletes: [] } : plan, problems };
+  if (hasErrors(problems)) return { plan: { writes: [], deletes: [] }, problems };
+  const writes = plan.writes.map(({ path, content }) => ({
+    path,
+    content: Array.isArray(content) ? Buffer.concat(content) : content,
+  }));
+  return { plan: { ...plan, writes }, problems };
 }
 
 /** The body of one version's entry, or `undefined` if it has none. Throws if the changelog is malformed above it. */

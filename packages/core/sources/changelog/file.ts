@@ -67,11 +67,11 @@ export class ChangelogFile {
   }
 
   /** The file with `text` inserted, in the file's own encoding and line ends. */
-  inserting(offset: number, text: string): Uint8Array {
+  inserting(offset: number, text: string): Uint8Array[] {
     const fitting = this.encoding === 'windows-1252' ? withReferences(text) : text;
     const inserted = encode(fitting.replaceAll('\n', this.lineEnd), this.encoding);
     const at = this.byteAt(offset);
-    return Buffer.concat([this.bytes.subarray(0, at), inserted, this.bytes.subarray(at)]);
+    return [this.bytes.subarray(0, at), inserted, this.bytes.subarray(at)];
   }
 }
 

@@ -26,7 +26,7 @@ export function labelsAround(changelog: Changelog | undefined, title: string): S
 }
 
 /** The changelog's bytes with an entry just above its newest release. An empty file gets `fileTitle` first. */
-export function insertEntry(changelog: Changelog, entry: string, fileTitle: string): Uint8Array {
+export function insertEntry(changelog: Changelog, entry: string, fileTitle: string): Uint8Array[] {
   const { view } = changelog.file;
   changelog.assertNoConflict();
   const [newest] = changelog.entries();

@@ -1,6 +1,7 @@
 /** File changes as data. Paths are relative to the project. The writes come first, and both lists are in order. */
 export interface Plan {
-  writes: { path: string; content: string | Uint8Array }[];
+  /** A changelog comes in parts, which spares a copy of its history. */
+  writes: { path: string; content: string | Uint8Array | Uint8Array[] }[];
   deletes: string[];
 }
 

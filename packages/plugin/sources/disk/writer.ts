@@ -19,7 +19,7 @@ const sync = promisify(fs.fsync);
 
 interface Write {
   path: string;
-  content: string | Uint8Array;
+  content: Plan['writes'][number]['content'];
   target: string;
   /** Named after its target, so that a second run takes over what a killed one left. */
   temporary: string;
@@ -78,7 +78,7 @@ async function stage({ target, temporary, content }: Write): Promise<void> {
   try {
     if (existing) fs.fchmodSync(file, existing.mode);
     if (existing && process.getuid?.() === 0) keepOwner(file, existing);
-    fs.writeFileSync(file, content);
+    for (const part of [content].flat()) fs.writeFileSync(file, part);
     await sync(file);
   } finally {
     fs.closeSync(file);
