@@ -10,7 +10,8 @@ import { expect, onTestFinished } from 'vitest';
 export const BUNDLE = fileURLToPath(new URL('../bundles/@yarnpkg/plugin-changelog.js', import.meta.url));
 export const isWindows = process.platform === 'win32';
 
-const scriptOf = (name) => path.join(createRequire(import.meta.url).resolve(`${name}/package.json`), '../bin/yarn.js');
+const { resolve } = createRequire(new URL('../../../.ci/old-yarns/package.json', import.meta.url));
+const scriptOf = (name) => path.join(resolve(`${name}/package.json`), '../bin/yarn.js');
 export const YARNS = {
   '4.0.2': scriptOf('yarn-4.0'),
   '4.9.4': scriptOf('yarn-4.9'),
