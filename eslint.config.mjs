@@ -1,8 +1,19 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
+import { oneWayImports } from './scripts/one-way-imports.mjs';
 
 const globals = ['Buffer', 'URL', 'console', 'performance', 'process', 'require', 'module', '__dirname'];
+
+/** What is in each package's sources, from the ground up. */
+const FLOORS = {
+  core: [
+    ...['text', 'markdown'],
+    ...['problem', 'settings'],
+    ...['manifest', 'package', 'yarnrc', 'draft', 'changeset', 'commit', 'entry', 'changelog'],
+    ...['project', 'rules', 'authoring', 'release', 'publish', 'index.ts'],
+  ],
+};
 
 export default defineConfig(
   { ignores: ['**/dist', '**/bundles'] },
@@ -16,6 +27,7 @@ export default defineConfig(
   {
     files: ['packages/*/sources/**'],
     languageOptions: { parserOptions: { project: './tsconfig.json', tsconfigRootDir: import.meta.dirname } },
+    plugins: { local: { rules: { 'one-way-imports': oneWayImports } } },
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-floating-promises': 'error',
@@ -25,6 +37,10 @@ export default defineConfig(
       '@typescript-eslint/no-unsafe-return': 'error',
     },
   },
+  ...Object.entries(FLOORS).map(([name, floors]) => ({
+    files: [`packages/${name}/sources/**`],
+    rules: { 'local/one-way-imports': ['error', floors] },
+  })),
   {
     // Core is text in, data out: no disk, git, clock, process or Yarn.
     files: ['packages/core/sources/**'],

@@ -3,9 +3,12 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   resolve: {
-    alias: {
-      'yarn-changelog-core/internal': fileURLToPath(new URL('packages/core/sources/internal.ts', import.meta.url)),
-    },
+    alias: [
+      {
+        find: /^yarn-changelog-(core|commands)\/(.*)\.js$/,
+        replacement: `${fileURLToPath(new URL('packages', import.meta.url))}/$1/sources/$2.ts`,
+      },
+    ],
   },
   // The time limit only catches a hang: most tests start a real Yarn several times.
   test: { include: ['packages/*/tests/**/*.test.ts'], testTimeout: 600_000 },

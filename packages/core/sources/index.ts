@@ -1,10 +1,10 @@
 import { Buffer } from 'node:buffer';
 import { standaloneBody } from './changelog/body.js';
 import { Changelog } from './changelog/changelog.js';
-import { planApply } from './plan/apply.js';
 import { hasErrors, type Problem } from './problem/problem.js';
 import { readPending } from './project/pending.js';
 import { fileIn, type Workspace } from './project/workspace.js';
+import { planApply } from './release/entries.js';
 import { check } from './rules/check.js';
 import { parseSettings } from './settings/settings.js';
 import type { SourceFile } from './text/read.js';

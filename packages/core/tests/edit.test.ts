@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { notesOfCommit } from '../sources/commit/conventional.js';
 import { asNote, template, withHeader, withNote, withSections } from '../sources/draft/edit.js';
 import { inlineText } from '../sources/markdown/escape.js';
-import { Sections } from '../sources/section/sections.js';
+import { Sections } from '../sources/settings/sections.js';
 
 const sections = new Sections();
 const noted = (body, note) =>

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { plainManifest } from '../sources/manifest/plain.js';
-import { parseYaml } from '../sources/manifest/yaml.js';
+import { parseYaml } from '../sources/text/yaml.js';
 import { blocks } from '../sources/markdown/blocks.js';
 import { outline } from '../sources/markdown/outline.js';
 import { plainBlock } from '../sources/markdown/plain.js';

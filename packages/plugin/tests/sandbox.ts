@@ -10,7 +10,7 @@ import { expect, onTestFinished } from 'vitest';
 export const BUNDLE = fileURLToPath(new URL('../bundles/@yarnpkg/plugin-changelog.js', import.meta.url));
 export const isWindows = process.platform === 'win32';
 
-const { resolve } = createRequire(new URL('../../../.ci/old-yarns/package.json', import.meta.url));
+const { resolve } = createRequire(new URL('../../../scripts/old-yarns/package.json', import.meta.url));
 const scriptOf = (name) => path.join(resolve(`${name}/package.json`), '../bin/yarn.js');
 export const YARNS = {
   '4.0.2': scriptOf('yarn-4.0'),

@@ -1,10 +1,10 @@
 import path from 'node:path';
+import check from './workflows/changelog-check.yml';
+import release from './workflows/changelog-release.yml';
 import { Failure } from '../failure.js';
 import { readIfPresent } from '../files.js';
 import type { Change } from './change.js';
 import { git } from './git.js';
-import check from './workflows/changelog-check.yml';
-import release from './workflows/changelog-release.yml';
 
 const WORKFLOWS = {
   'changelog-check.yml': [check, 'add the pull request gate'],

@@ -1,10 +1,11 @@
 import semver from 'semver';
 import type { Block } from '../markdown/block.js';
-import { outline } from '../markdown/outline.js';
 import { oneLine } from '../markdown/escape.js';
+import { outline } from '../markdown/outline.js';
 import { describeUnclosed, findUnclosed } from '../markdown/unclosed.js';
-import { FindingError, reading } from '../problem/problem.js';
+import { reading } from '../problem/problem.js';
 import type { Settings } from '../settings/settings.js';
+import { FindingError } from '../text/finding.js';
 import { lineEnd, lineStart, locator } from '../text/position.js';
 import { conflictAt, type SourceFile } from '../text/read.js';
 import { ChangelogFile } from './file.js';

@@ -1,10 +1,10 @@
 import { Buffer } from 'node:buffer';
-import { LIMITS } from '../limits.js';
 import { blocks } from '../markdown/blocks.js';
 import { scanInline } from '../markdown/inline.js';
-import { FindingError } from '../problem/problem.js';
 import { applyEdits, type Edit } from '../text/edit.js';
 import { decode, detectEncoding, encode, type Encoding, fitsWindows1252 } from '../text/encoding.js';
+import { FindingError } from '../text/finding.js';
+import { LIMITS } from '../text/limits.js';
 import { START } from '../text/position.js';
 import { bytesOf, cleanText, lineEndOf, type SourceFile } from '../text/read.js';
 

@@ -1,7 +1,7 @@
-import { isComment } from '../markdown/block.js';
+import { isComment, SEPARATOR } from '../markdown/block.js';
 import { blocks } from '../markdown/blocks.js';
+import { heading } from '../markdown/join.js';
 import { outline } from '../markdown/outline.js';
-import { heading, SEPARATOR } from '../markdown/join.js';
 import { type Surroundings, surroundings } from '../markdown/relabel.js';
 import { contentEnd, countLineEnds } from '../text/position.js';
 import type { Changelog } from './changelog.js';

@@ -1,17 +1,17 @@
 import { asNote } from '../draft/edit.js';
 import { parseDraft } from '../draft/parse.js';
-import { LIMITS } from '../limits.js';
-import { BUMP_TYPES, type BumpType } from '../manifest/strategy.js';
-import { isEmpty, parseYaml, yamlError } from '../manifest/yaml.js';
-import { FindingError, ProblemError, quote, reading } from '../problem/problem.js';
-import { hasVersion, type Pending, unreleasable } from '../project/pending.js';
+import { reading } from '../problem/problem.js';
+import { BUMP_TYPES, type BumpType } from '../settings/bump-type.js';
+import { FindingError, quote } from '../text/finding.js';
+import { LIMITS } from '../text/limits.js';
 import { didYouMean } from '../text/nearest.js';
-import { locator } from '../text/position.js';
+import { locator, type Position } from '../text/position.js';
 import { readText, type SourceFile } from '../text/read.js';
+import { isEmpty, parseYaml, yamlError } from '../text/yaml.js';
 
 export interface Changeset {
   path: string;
-  releases: { name: string; type: BumpType | 'none' }[];
+  releases: { name: string; type: BumpType | 'none'; position: Position }[];
   /** Its summary as a note; empty if it has none. */
   note: string;
 }
@@ -28,7 +28,7 @@ function assertReadable(text: string, summaryStart: number, note: string): void 
 }
 
 /** Reads one `.changeset/*.md` file. Throws a `ProblemError`. */
-export function parseChangeset(file: SourceFile, workspaces: Pending['workspaces']): Changeset {
+export function parseChangeset(file: SourceFile): Changeset {
   return reading('invalid-changeset', file.path, () => {
     const text = readText(file, LIMITS.draft);
     const [head, opening, yaml = ''] = /^(\s*---[ \t]*\n)((?:[^\n]*\n)*?)---[ \t]*(?:\n|$)/.exec(text) ?? [];
@@ -43,10 +43,7 @@ export function parseChangeset(file: SourceFile, workspaces: Pending['workspaces
       const type = TYPES.find((it) => it === word);
       const message = `${quote(word)} is not a bump type.${didYouMean(word, TYPES)}`;
       if (!type) throw yamlError(text, value.offset, message, `Use ${TYPES.join(', ')}.`);
-
-      const workspace = workspaces.get(name);
-      if (workspace && hasVersion(workspace)) return { name, type };
-      throw new ProblemError([unreleasable(name, workspaces, file.path, locator(text)(offset))]);
+      return { name, type, position: locator(text)(offset) };
     });
 
     const note = asNote(text.slice(head.length));

@@ -1,6 +1,6 @@
+import type { NewNote } from '../draft/edit.js';
 import { inlineText } from '../markdown/escape.js';
-import type { NewNote } from '../plan/drafts.js';
-import type { Sections } from '../section/sections.js';
+import type { Sections } from '../settings/sections.js';
 
 const SUBJECT = /^([a-z]+)(?:\(([^()]*)\))?(!)?: +(\S.*)$/i;
 const FOOTER = /^(?:BREAKING[ -]CHANGES?|[\w-]+)(?:: | #|:$)/;

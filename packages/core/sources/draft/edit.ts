@@ -1,6 +1,4 @@
 // Writes drafts. An existing draft is only ever inserted into, apart from its marker.
-import { writtenIn } from '../entry/written.js';
-import type { BumpType } from '../manifest/strategy.js';
 import { type Block, headingText, isComment, listMarker } from '../markdown/block.js';
 import { blocks } from '../markdown/blocks.js';
 import { inlineText } from '../markdown/escape.js';
@@ -8,13 +6,21 @@ import { gapBetween, joinParts, shiftHeading, topDepth } from '../markdown/join.
 import { readPieces } from '../markdown/piece.js';
 import { relabel, surroundings } from '../markdown/relabel.js';
 import { tidy } from '../markdown/tidy.js';
-import type { Section } from '../section/defaults.js';
-import type { Sections } from '../section/sections.js';
+import type { BumpType } from '../settings/bump-type.js';
+import type { Section } from '../settings/default-sections.js';
+import type { Sections } from '../settings/sections.js';
 import { applyEdits } from '../text/edit.js';
 import { contentEnd } from '../text/position.js';
 import { saysNone } from './filler.js';
 import { splitSections } from './note.js';
 import { markerWord } from './parse.js';
+import { writtenIn } from './written.js';
+
+export interface NewNote {
+  section: Section;
+  /** Markdown, ready to stand under the section's heading. */
+  text: string;
+}
 
 function markerFor(type: BumpType): string {
   return `<!-- version-type: ${type} -->`;

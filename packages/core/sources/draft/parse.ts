@@ -1,10 +1,12 @@
-import { LIMITS } from '../limits.js';
-import { type BumpType, namedType } from '../manifest/strategy.js';
+import { namedType } from '../manifest/strategy.js';
 import { unescape } from '../markdown/escape.js';
 import { isDefinition, type Piece, readFragment } from '../markdown/piece.js';
 import { describeUnclosed, findUnclosed, openedElements } from '../markdown/unclosed.js';
-import { collecting, type Finding, type Problem, problem, quote, reading } from '../problem/problem.js';
+import { collecting, type Problem, problem, reading } from '../problem/problem.js';
+import type { BumpType } from '../settings/bump-type.js';
 import type { Span } from '../text/edit.js';
+import { type Finding, quote } from '../text/finding.js';
+import { LIMITS } from '../text/limits.js';
 import { locator, type Position } from '../text/position.js';
 import { CONFLICT_MARKER, conflictAt, readText, type SourceFile } from '../text/read.js';
 import { saysNone } from './filler.js';

@@ -1,4 +1,4 @@
-import { FindingError, quote } from '../problem/problem.js';
+import { FindingError, quote } from '../text/finding.js';
 import { asNote } from './edit.js';
 import { fillerOf } from './filler.js';
 import { parseDraft } from './parse.js';

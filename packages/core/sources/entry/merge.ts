@@ -1,11 +1,11 @@
+import { formatLink, type Link, linkPlace } from '../draft/credit.js';
 import { asDashBullet, type Note, NOTE_KINDS, type SectionText, titleOf } from '../draft/note.js';
 import { gapBetweenParts, heading, joinParts, type Part, shiftHeading } from '../markdown/join.js';
 import type { Piece } from '../markdown/piece.js';
 import { relabel, type Surroundings } from '../markdown/relabel.js';
-import { type Sections, wordsOf } from '../section/sections.js';
+import { type Sections, wordsOf } from '../settings/sections.js';
 import { applyEdits, type Edit } from '../text/edit.js';
 import { groupBy } from '../text/order.js';
-import { formatLink, type Link, linkPlace } from './link.js';
 
 /** The notes of a draft, or of a prerelease's entry. */
 export interface Source {

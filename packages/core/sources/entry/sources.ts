@@ -1,12 +1,12 @@
 // Decides which notes an entry holds. A prerelease's holds what no earlier prerelease of its cycle does; the stable
 // entry holds the prereleases' notes too.
 import { splitSections } from '../draft/note.js';
+import { dependencyNote, dependencyOf, FOLLOWER_NOTE, isStandIn, NO_NOTES } from '../draft/stock.js';
+import { writtenIn } from '../draft/written.js';
 import { heading, topDepth } from '../markdown/join.js';
 import { isDefinition, type Piece, readPieces } from '../markdown/piece.js';
 import type { Settings } from '../settings/settings.js';
 import type { Source } from './merge.js';
-import { dependencyNote, dependencyOf, FOLLOWER_NOTE, isStandIn, NO_NOTES } from './stock.js';
-import { writtenIn } from './written.js';
 
 export interface EntryInput {
   drafts: readonly Source[];

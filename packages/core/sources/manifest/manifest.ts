@@ -1,11 +1,12 @@
-import { LIMITS } from '../limits.js';
-import { collecting, type Problem, problem, quote, reading } from '../problem/problem.js';
+import { collecting, type Problem, problem, reading } from '../problem/problem.js';
+import { quote } from '../text/finding.js';
+import { LIMITS } from '../text/limits.js';
 import { didYouMean } from '../text/nearest.js';
 import { locator, type Position } from '../text/position.js';
 import { readText, type SourceFile } from '../text/read.js';
+import { isEmpty, type Pair, parseYaml, type Yaml } from '../text/yaml.js';
 import { plainManifest } from './plain.js';
 import { isStrategy, STRATEGIES } from './strategy.js';
-import { isEmpty, type Pair, parseYaml, type Yaml } from './yaml.js';
 
 export interface Manifest {
   path: string;

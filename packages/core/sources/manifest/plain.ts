@@ -1,4 +1,4 @@
-import type { Pair, Yaml } from './yaml.js';
+import type { Pair, Yaml } from '../text/yaml.js';
 
 const LINE = /(?:([a-z]+):| {2}("[\w@/.-]+"|\w[\w.-]*): (\w[\w.+-]*)| {2}- ("[\w@/.-]+"|\w[\w.-]*)|)\n/y;
 

@@ -1,7 +1,5 @@
 import semver from 'semver';
-
-export const BUMP_TYPES = ['patch', 'minor', 'major'] as const;
-export type BumpType = (typeof BUMP_TYPES)[number];
+import type { BumpType } from '../settings/bump-type.js';
 
 const TYPES = new Map<string, BumpType>([
   ['major', 'major'],
@@ -26,10 +24,6 @@ export function typeOfStrategy(strategy: string, current: string): BumpType {
 
 export function namedType(word: string): BumpType | undefined {
   return TYPES.get(word.toLowerCase());
-}
-
-export function highestType(types: readonly BumpType[]): BumpType {
-  return BUMP_TYPES.findLast((type) => types.includes(type)) ?? 'patch';
 }
 
 export function isPrerelease(version: string): boolean {

@@ -19,6 +19,9 @@ export interface Block extends Span {
   leaves: Leaf[];
 }
 
+/** CommonMark's way to end a list or a code block; it renders as nothing. */
+export const SEPARATOR = '<!-- -->';
+
 export function headingText(text: string, { leaves: [leaf] }: Pick<Block, 'leaves'>): string {
   return leaf ? text.slice(leaf.start, leaf.end) : '';
 }

@@ -1,5 +1,5 @@
-import { LIMITS } from '../limits.js';
-import { FindingError } from '../problem/problem.js';
+import { FindingError } from '../text/finding.js';
+import { LIMITS } from '../text/limits.js';
 import { lineEnd, lineStart, locator } from '../text/position.js';
 import type { Block } from './block.js';
 import { plainBlock } from './plain.js';

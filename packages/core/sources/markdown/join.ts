@@ -1,9 +1,6 @@
-import { type BlockKind, headingText, listMarker } from './block.js';
+import { type BlockKind, headingText, listMarker, SEPARATOR } from './block.js';
 import { oneLine } from './escape.js';
 import type { Piece } from './piece.js';
-
-/** CommonMark's way to end a list or a code block; it renders as nothing. */
-export const SEPARATOR = '<!-- -->';
 
 interface Joinable {
   kind: BlockKind;

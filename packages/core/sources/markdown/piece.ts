@@ -1,5 +1,5 @@
-import { LIMITS } from '../limits.js';
 import { applyEdits, byOffset, type Edit, type Span } from '../text/edit.js';
+import { LIMITS } from '../text/limits.js';
 import { countLineEnds, locator, type Position } from '../text/position.js';
 import { type Block, isComment } from './block.js';
 import { blocks } from './blocks.js';

@@ -5,9 +5,9 @@ import { gfmFootnote } from 'micromark-extension-gfm-footnote';
 import { gfmTable } from 'micromark-extension-gfm-table';
 import remarkParse from 'remark-parse';
 import { type Processor, unified } from 'unified';
-import { LIMITS } from '../limits.js';
-import { FindingError } from '../problem/problem.js';
 import type { Span } from '../text/edit.js';
+import { FindingError } from '../text/finding.js';
+import { LIMITS } from '../text/limits.js';
 import { contentEnd, lineEnd, lineStart, locator } from '../text/position.js';
 import type { Block, BlockKind, Leaf } from './block.js';
 

@@ -2,9 +2,8 @@
 // (trailing spaces that are no hard break, and the difference between two spellings of an accent). Code is left alone.
 import { byOffset, type Edit, type Span } from '../text/edit.js';
 import { lineEnd } from '../text/position.js';
-import { type Block, isComment, type Leaf } from './block.js';
+import { type Block, isComment, type Leaf, SEPARATOR } from './block.js';
 import { scanHtml, scanInline } from './inline.js';
-import { SEPARATOR } from './join.js';
 
 /** Combining accents, and their like in Hangul and kana. */
 const ACCENT = /[\u0300-\u036f]|[\u1161-\u11c2]|\u3099|\u309a/;

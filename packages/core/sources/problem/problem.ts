@@ -1,24 +1,11 @@
-import { type RuleId, RULES, type Severity } from '../rules/catalog.js';
-import type { Position } from '../text/position.js';
-
-/** What is wrong at one place of a text, before the file and the rule are known. */
-export interface Finding extends Position {
-  message: string;
-  fix: string;
-}
+import { type Finding, FindingError } from '../text/finding.js';
+import { type RuleId, RULES, type Severity } from './catalog.js';
 
 export interface Problem extends Finding {
   /** Relative to the project. */
   file: string;
   rule: RuleId;
   severity: Severity;
-}
-
-/** Thrown by a reader that cannot go on. */
-export class FindingError extends Error {
-  constructor(readonly finding: Finding) {
-    super(finding.message);
-  }
 }
 
 /** Thrown where a problem leaves nothing to return. */
@@ -54,10 +41,4 @@ export function collecting<T>(problems: Problem[], step: () => T): T | undefined
 
 export function hasErrors(problems: readonly Problem[]): boolean {
   return problems.some(({ severity }) => severity === 'error');
-}
-
-/** Quotes a file's text in a message, on one short line. */
-export function quote(text: string): string {
-  const line = text.trim().slice(0, 200).replace(/\s+/g, ' ');
-  return `"${line.length > 60 ? `${line.slice(0, 59)}…` : line}"`;
 }

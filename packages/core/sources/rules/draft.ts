@@ -1,9 +1,9 @@
 import semver from 'semver';
 import { fillerOf } from '../draft/filler.js';
-import { type Finding, quote } from '../problem/problem.js';
+import type { RuleId } from '../problem/catalog.js';
 import { type Draft, hasVersion, lacksVersion, notAWorkspace, type Pending } from '../project/pending.js';
+import { type Finding, quote } from '../text/finding.js';
 import { START } from '../text/position.js';
-import type { RuleId } from './catalog.js';
 
 type DraftRule = (draft: Draft, pending: Pending) => Finding[];
 

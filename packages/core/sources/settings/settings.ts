@@ -1,7 +1,7 @@
-import { RULES, type Severity } from '../rules/catalog.js';
-import type { Section } from '../section/defaults.js';
-import { namesOf, Sections, wordsOf } from '../section/sections.js';
+import { RULES, type Severity } from '../problem/catalog.js';
 import { didYouMean } from '../text/nearest.js';
+import type { Section } from './default-sections.js';
+import { namesOf, Sections, wordsOf } from './sections.js';
 
 export interface Settings {
   sections: Sections;

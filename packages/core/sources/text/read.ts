@@ -1,6 +1,6 @@
 import type { Buffer } from 'node:buffer';
-import { type Finding, FindingError } from '../problem/problem.js';
 import { decode, detectEncoding, type Encoding, lineOfForeignBytes, toBuffer } from './encoding.js';
+import { type Finding, FindingError } from './finding.js';
 import { locator, type Position, START } from './position.js';
 
 export interface SourceFile {

@@ -1,15 +1,11 @@
 import type { Workspace as YarnWorkspace } from '@yarnpkg/core';
-import {
-  asNote,
-  type BumpType,
-  check,
-  hasVersion,
-  lacksVersion,
-  type Pending,
-  quote,
-  refuseNote,
-  type Section,
-} from 'yarn-changelog-core/internal';
+import { asNote } from 'yarn-changelog-core/draft/edit.js';
+import { refuseNote } from 'yarn-changelog-core/draft/refuse.js';
+import { hasVersion, lacksVersion, type Pending } from 'yarn-changelog-core/project/pending.js';
+import { check } from 'yarn-changelog-core/rules/check.js';
+import type { BumpType } from 'yarn-changelog-core/settings/bump-type.js';
+import type { Section } from 'yarn-changelog-core/settings/default-sections.js';
+import { quote } from 'yarn-changelog-core/text/finding.js';
 import { lock } from '../disk/lock.js';
 import { type Branch, readBranch } from '../git/branch.js';
 import { Git, orUndefined } from '../git/git.js';

@@ -1,4 +1,7 @@
-import { type Bump, fileIn, inlineCode, inlineText, type NewNote } from 'yarn-changelog-core/internal';
+import type { NewNote } from 'yarn-changelog-core/draft/edit.js';
+import { inlineCode, inlineText } from 'yarn-changelog-core/markdown/escape.js';
+import type { Bump } from 'yarn-changelog-core/project/pending.js';
+import { fileIn } from 'yarn-changelog-core/project/workspace.js';
 import type { Branch } from '../git/branch.js';
 import { orUndefined } from '../git/git.js';
 import type { Session } from '../project/session.js';

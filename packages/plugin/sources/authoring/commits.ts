@@ -1,4 +1,8 @@
-import { type Bump, groupBy, isFixup, type NewNote, notesOfCommit, Sections } from 'yarn-changelog-core/internal';
+import { isFixup, notesOfCommit } from 'yarn-changelog-core/commit/conventional.js';
+import type { NewNote } from 'yarn-changelog-core/draft/edit.js';
+import type { Bump } from 'yarn-changelog-core/project/pending.js';
+import { Sections } from 'yarn-changelog-core/settings/sections.js';
+import { groupBy } from 'yarn-changelog-core/text/order.js';
 import type { Branch } from '../git/branch.js';
 import type { Session } from '../project/session.js';
 import { nameOf } from '../project/workspaces.js';

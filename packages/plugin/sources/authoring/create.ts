@@ -1,11 +1,7 @@
-import {
-  type Bump,
-  type BumpType,
-  type DraftRequest,
-  isUnwritten,
-  type NewNote,
-  type Pending,
-} from 'yarn-changelog-core/internal';
+import { type DraftRequest, isUnwritten } from 'yarn-changelog-core/authoring/drafts.js';
+import type { NewNote } from 'yarn-changelog-core/draft/edit.js';
+import type { Bump, Pending } from 'yarn-changelog-core/project/pending.js';
+import type { BumpType } from 'yarn-changelog-core/settings/bump-type.js';
 import { type Branch, readBranch } from '../git/branch.js';
 import { orUndefined } from '../git/git.js';
 import { Decisions } from '../manifests/decisions.js';

@@ -1,5 +1,8 @@
 import type { Workspace as YarnWorkspace } from '@yarnpkg/core';
-import { type Bump, FOLLOWER_NOTE, groupBy, type NewNote } from 'yarn-changelog-core/internal';
+import type { NewNote } from 'yarn-changelog-core/draft/edit.js';
+import { FOLLOWER_NOTE } from 'yarn-changelog-core/draft/stock.js';
+import type { Bump } from 'yarn-changelog-core/project/pending.js';
+import { groupBy } from 'yarn-changelog-core/text/order.js';
 import type { Branch } from '../git/branch.js';
 import type { Session } from '../project/session.js';
 import { dependenciesOf, workspacesByName } from '../project/workspaces.js';

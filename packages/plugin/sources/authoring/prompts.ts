@@ -9,14 +9,10 @@ import {
 } from '@clack/prompts';
 import type { Workspace as YarnWorkspace } from '@yarnpkg/core';
 import { versionUtils } from '@yarnpkg/plugin-version';
-import {
-  BUMP_TYPES,
-  type BumpType,
-  hasVersion,
-  type Pending,
-  refuseNote,
-  type Section,
-} from 'yarn-changelog-core/internal';
+import { refuseNote } from 'yarn-changelog-core/draft/refuse.js';
+import { hasVersion, type Pending } from 'yarn-changelog-core/project/pending.js';
+import { BUMP_TYPES, type BumpType } from 'yarn-changelog-core/settings/bump-type.js';
+import type { Section } from 'yarn-changelog-core/settings/default-sections.js';
 import type { Branch } from '../git/branch.js';
 import { Decisions } from '../manifests/decisions.js';
 import type { Session } from '../project/session.js';

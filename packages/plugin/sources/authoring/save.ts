@@ -1,13 +1,8 @@
-import {
-  type Bump,
-  type DraftRequest,
-  joinPlans,
-  type NewNote,
-  type Pending,
-  type Plan,
-  planDrafts,
-  type SourceFile,
-} from 'yarn-changelog-core/internal';
+import { type DraftRequest, planDrafts } from 'yarn-changelog-core/authoring/drafts.js';
+import type { NewNote } from 'yarn-changelog-core/draft/edit.js';
+import type { Bump, Pending } from 'yarn-changelog-core/project/pending.js';
+import { joinPlans, type Plan } from 'yarn-changelog-core/text/changes.js';
+import type { SourceFile } from 'yarn-changelog-core/text/read.js';
 import { write } from '../disk/writer.js';
 import { warnIfIgnored } from '../git/ignored.js';
 import type { Decisions } from '../manifests/decisions.js';

@@ -1,12 +1,9 @@
-import {
-  type Changeset,
-  collecting,
-  groupBy,
-  LIMITS,
-  type NewNote,
-  parseChangeset,
-  type Pending,
-} from 'yarn-changelog-core/internal';
+import { type Changeset, parseChangeset } from 'yarn-changelog-core/changeset/changeset.js';
+import type { NewNote } from 'yarn-changelog-core/draft/edit.js';
+import { collecting } from 'yarn-changelog-core/problem/problem.js';
+import { hasVersion, type Pending, unreleasable } from 'yarn-changelog-core/project/pending.js';
+import { LIMITS } from 'yarn-changelog-core/text/limits.js';
+import { groupBy } from 'yarn-changelog-core/text/order.js';
 import { planAuthoring, reportUndecided, requestFor, save } from '../authoring/save.js';
 import { readBranch } from '../git/branch.js';
 import { orUndefined } from '../git/git.js';
@@ -28,10 +25,16 @@ function readChangesets({ disk }: Session, pending: Pending): Changeset[] {
     .flatMap((path) => {
       const read = (): Changeset | undefined => {
         const file = disk.read(path, LIMITS.draft, 'invalid-changeset');
-        return file && parseChangeset(file, pending.workspaces);
+        return file && parseChangeset(file);
       };
       return collecting(problems, read) ?? [];
     });
+  for (const { path, releases } of changesets) {
+    for (const { name, position } of releases) {
+      const workspace = pending.workspaces.get(name);
+      if (!workspace || !hasVersion(workspace)) problems.push(unreleasable(name, pending.workspaces, path, position));
+    }
+  }
   assertNoErrors(problems);
   return changesets;
 }

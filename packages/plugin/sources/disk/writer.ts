@@ -3,7 +3,9 @@
 import fs from 'node:fs';
 import nodePath from 'node:path';
 import { promisify } from 'node:util';
-import { DRAFT_FOLDER, groupBy, type Plan } from 'yarn-changelog-core/internal';
+import { DRAFT_FOLDER } from 'yarn-changelog-core/draft/name.js';
+import type { Plan } from 'yarn-changelog-core/text/changes.js';
+import { groupBy } from 'yarn-changelog-core/text/order.js';
 import { manifestFolder } from '../project/pending.js';
 import type { Session } from '../project/session.js';
 import { Failure, fileFailure } from '../report/failure.js';

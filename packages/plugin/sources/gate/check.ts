@@ -1,4 +1,5 @@
-import { check, hasErrors } from 'yarn-changelog-core/internal';
+import { hasErrors } from 'yarn-changelog-core/problem/problem.js';
+import { check } from 'yarn-changelog-core/rules/check.js';
 import { loadPending } from '../project/pending.js';
 import type { Session } from '../project/session.js';
 import { count, tally } from '../report/output.js';

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
-import { inlineCode, inlineText, type Problem, ProblemError } from 'yarn-changelog-core/internal';
+import { inlineCode, inlineText } from 'yarn-changelog-core/markdown/escape.js';
+import { type Problem, ProblemError } from 'yarn-changelog-core/problem/problem.js';
 import { Git, orUndefined } from '../git/git.js';
 import type { Session } from '../project/session.js';
 import { planRelease } from '../release/plan.js';

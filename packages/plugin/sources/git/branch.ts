@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { miscUtils, type Workspace as YarnWorkspace } from '@yarnpkg/core';
 import { gitUtils } from '@yarnpkg/plugin-git';
-import { DRAFT_FOLDER } from 'yarn-changelog-core/internal';
+import { DRAFT_FOLDER } from 'yarn-changelog-core/draft/name.js';
 import { manifestFolder } from '../project/pending.js';
 import type { Session } from '../project/session.js';
 import { ownerFinder } from '../project/workspaces.js';

@@ -1,4 +1,4 @@
-import type { Link } from 'yarn-changelog-core/internal';
+import type { Link } from 'yarn-changelog-core/draft/credit.js';
 
 export interface Host {
   commit(hash: string): Link;

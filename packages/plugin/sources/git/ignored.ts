@@ -1,4 +1,4 @@
-import type { Plan } from 'yarn-changelog-core/internal';
+import type { Plan } from 'yarn-changelog-core/text/changes.js';
 import type { Session } from '../project/session.js';
 import { Git, orUndefined } from './git.js';
 

@@ -1,4 +1,6 @@
-import { DRAFT_FOLDER, groupBy, type Link } from 'yarn-changelog-core/internal';
+import type { Link } from 'yarn-changelog-core/draft/credit.js';
+import { DRAFT_FOLDER } from 'yarn-changelog-core/draft/name.js';
+import { groupBy } from 'yarn-changelog-core/text/order.js';
 import type { Session } from '../project/session.js';
 import { count } from '../report/output.js';
 import { Git, GitFailure } from './git.js';

@@ -1,14 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import type { Workspace as YarnWorkspace } from '@yarnpkg/core';
 import { versionUtils } from '@yarnpkg/plugin-version';
-import {
-  type BumpType,
-  highestType,
-  manifestId,
-  type Pending,
-  type SourceFile,
-  typeOfStrategy,
-} from 'yarn-changelog-core/internal';
+import { manifestId } from 'yarn-changelog-core/manifest/manifest.js';
+import { typeOfStrategy } from 'yarn-changelog-core/manifest/strategy.js';
+import type { Pending } from 'yarn-changelog-core/project/pending.js';
+import { type BumpType, highestType } from 'yarn-changelog-core/settings/bump-type.js';
+import type { SourceFile } from 'yarn-changelog-core/text/read.js';
 import type { Branch } from '../git/branch.js';
 import { manifestFolder } from '../project/pending.js';
 import type { Session } from '../project/session.js';

@@ -1,5 +1,7 @@
 import { posix } from 'node:path';
-import { fileIn, LIMITS, type SourceFile, type Workspace } from 'yarn-changelog-core/internal';
+import { fileIn, type Workspace } from 'yarn-changelog-core/project/workspace.js';
+import { LIMITS } from 'yarn-changelog-core/text/limits.js';
+import type { SourceFile } from 'yarn-changelog-core/text/read.js';
 import type { Session } from './session.js';
 
 /** `path`, or the file beside it whose name differs only in letter case. */

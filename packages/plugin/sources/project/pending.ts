@@ -1,17 +1,11 @@
 import { ppath } from '@yarnpkg/fslib';
-import {
-  collecting,
-  DRAFT_FOLDER,
-  isDraftName,
-  LIMITS,
-  type Pending,
-  type Problem,
-  problem,
-  readPending,
-  type RuleId,
-  type SourceFile,
-  START,
-} from 'yarn-changelog-core/internal';
+import { DRAFT_FOLDER, isDraftName } from 'yarn-changelog-core/draft/name.js';
+import type { RuleId } from 'yarn-changelog-core/problem/catalog.js';
+import { collecting, type Problem, problem } from 'yarn-changelog-core/problem/problem.js';
+import { type Pending, readPending } from 'yarn-changelog-core/project/pending.js';
+import { LIMITS } from 'yarn-changelog-core/text/limits.js';
+import { START } from 'yarn-changelog-core/text/position.js';
+import type { SourceFile } from 'yarn-changelog-core/text/read.js';
 import type { Session } from './session.js';
 import { describeWorkspaces } from './workspaces.js';
 

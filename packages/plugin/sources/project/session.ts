@@ -1,7 +1,8 @@
 import { stripVTControlCharacters } from 'node:util';
 import { type CommandContext, Configuration, Project, type Workspace as YarnWorkspace } from '@yarnpkg/core';
 import { npath } from '@yarnpkg/fslib';
-import { hasErrors, type Problem, ProblemError, type Settings } from 'yarn-changelog-core/internal';
+import { hasErrors, type Problem, ProblemError } from 'yarn-changelog-core/problem/problem.js';
+import type { Settings } from 'yarn-changelog-core/settings/settings.js';
 import { Disk } from '../disk/disk.js';
 import { lock } from '../disk/lock.js';
 import { codeOf, Failure, messageOf } from '../report/failure.js';

@@ -1,6 +1,6 @@
 import type { Configuration } from '@yarnpkg/core';
 import { type PortablePath, ppath, xfs } from '@yarnpkg/fslib';
-import { parseSettings, SettingError, type Settings } from 'yarn-changelog-core/internal';
+import { parseSettings, SettingError, type Settings } from 'yarn-changelog-core/settings/settings.js';
 import { Failure } from '../report/failure.js';
 
 /** Yarn keeps no positions, so this follows the keys down the file. */

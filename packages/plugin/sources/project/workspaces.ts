@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { miscUtils, type Project, structUtils, type Workspace as YarnWorkspace } from '@yarnpkg/core';
-import { notAWorkspace, type Workspace } from 'yarn-changelog-core/internal';
+import { notAWorkspace } from 'yarn-changelog-core/project/pending.js';
+import type { Workspace } from 'yarn-changelog-core/project/workspace.js';
 import { Failure } from '../report/failure.js';
 import type { Session } from './session.js';
 

@@ -7,13 +7,13 @@ import { entryDate } from './date.js';
 import { midCycleFinder, planEntries, printEntries } from './entries.js';
 import { assertNotInterrupted } from './journal.js';
 
-export interface ApplyOptions {
+export interface ApplyFlags {
   verbose: boolean;
   dryRun: boolean;
   date: string | undefined;
 }
 
-export async function apply(session: Session, { verbose, dryRun, date }: ApplyOptions): Promise<number> {
+export async function apply(session: Session, { verbose, dryRun, date }: ApplyFlags): Promise<number> {
   const { output } = session;
   const options = { date: entryDate(date), isMidCycle: midCycleFinder(session) };
   assertNotInterrupted(session);

@@ -1,4 +1,4 @@
-import { quote } from 'yarn-changelog-core/internal';
+import { quote } from 'yarn-changelog-core/text/finding.js';
 import { Failure } from '../report/failure.js';
 
 /** Checks `--date`, or gives today's date in local time. */

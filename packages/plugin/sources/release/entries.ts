@@ -1,4 +1,6 @@
-import { type Applied, type ApplyOptions, isPrerelease, type Pending, planApply } from 'yarn-changelog-core/internal';
+import { isPrerelease } from 'yarn-changelog-core/manifest/strategy.js';
+import type { Pending } from 'yarn-changelog-core/project/pending.js';
+import { type Applied, type ApplyOptions, planApply } from 'yarn-changelog-core/release/entries.js';
 import { findLinks } from '../git/links.js';
 import { readChangelog, readHistory } from '../project/changelogs.js';
 import type { Session } from '../project/session.js';

@@ -2,7 +2,8 @@
 // first notes where each workspace is going. It holds no file contents: a second run plans afresh from what is on disk.
 import fs from 'node:fs';
 import * as t from 'typanion';
-import { BUMP_TYPES, type SourceFile } from 'yarn-changelog-core/internal';
+import { BUMP_TYPES } from 'yarn-changelog-core/settings/bump-type.js';
+import type { SourceFile } from 'yarn-changelog-core/text/read.js';
 import type { Session } from '../project/session.js';
 import { workspacesByName } from '../project/workspaces.js';
 import { codeOf, Failure, fileFailure } from '../report/failure.js';

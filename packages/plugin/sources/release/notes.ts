@@ -1,12 +1,9 @@
 import type { Workspace as YarnWorkspace } from '@yarnpkg/core';
-import {
-  Changelog,
-  combineNotes,
-  compareText,
-  quote,
-  type ReleaseNotes,
-  standaloneBody,
-} from 'yarn-changelog-core/internal';
+import { standaloneBody } from 'yarn-changelog-core/changelog/body.js';
+import { Changelog } from 'yarn-changelog-core/changelog/changelog.js';
+import { combineNotes, type ReleaseNotes } from 'yarn-changelog-core/entry/combine.js';
+import { quote } from 'yarn-changelog-core/text/finding.js';
+import { compareText } from 'yarn-changelog-core/text/order.js';
 import { Git } from '../git/git.js';
 import { changelogPath, readChangelog } from '../project/changelogs.js';
 import type { Session } from '../project/session.js';

@@ -1,15 +1,10 @@
-import {
-  type Applied,
-  type Bump,
-  Changelog,
-  compareText,
-  hasVersion,
-  highestType,
-  joinPlans,
-  type Pending,
-  type Plan,
-  type Workspace,
-} from 'yarn-changelog-core/internal';
+import { Changelog } from 'yarn-changelog-core/changelog/changelog.js';
+import { type Bump, hasVersion, type Pending } from 'yarn-changelog-core/project/pending.js';
+import type { Workspace } from 'yarn-changelog-core/project/workspace.js';
+import type { Applied } from 'yarn-changelog-core/release/entries.js';
+import { highestType } from 'yarn-changelog-core/settings/bump-type.js';
+import { joinPlans, type Plan } from 'yarn-changelog-core/text/changes.js';
+import { compareText } from 'yarn-changelog-core/text/order.js';
 import { formatManifest } from '../manifests/format.js';
 import { readChangelog } from '../project/changelogs.js';
 import { loadPending } from '../project/pending.js';

@@ -1,4 +1,7 @@
-import { type Applied, type BumpType, combineNotes, inlineCode } from 'yarn-changelog-core/internal';
+import { combineNotes } from 'yarn-changelog-core/entry/combine.js';
+import { inlineCode } from 'yarn-changelog-core/markdown/escape.js';
+import type { Applied } from 'yarn-changelog-core/release/entries.js';
+import type { BumpType } from 'yarn-changelog-core/settings/bump-type.js';
 
 /** One workspace's line in `status` and `release`. These are the fields of `--json`. */
 export interface Row {

@@ -1,4 +1,4 @@
-import { hasErrors } from 'yarn-changelog-core/internal';
+import { hasErrors } from 'yarn-changelog-core/problem/problem.js';
 import type { Session } from '../project/session.js';
 import { tally } from '../report/output.js';
 import { planRelease } from './plan.js';

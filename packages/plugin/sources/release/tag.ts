@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { compareText } from 'yarn-changelog-core/internal';
+import { compareText } from 'yarn-changelog-core/text/order.js';
 import { Git } from '../git/git.js';
 import type { Session } from '../project/session.js';
 import { nameOf } from '../project/workspaces.js';

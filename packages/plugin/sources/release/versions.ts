@@ -3,17 +3,14 @@ import { ThrowReport, type Project, type Workspace as YarnWorkspace, YarnVersion
 import { normalizeLineEndings, ppath, type PortablePath, xfs } from '@yarnpkg/fslib';
 import { versionUtils } from '@yarnpkg/plugin-version';
 import semver from 'semver';
-import {
-  type Bump,
-  fileIn,
-  groupBy,
-  highestType,
-  isPrerelease,
-  type Plan,
-  problem,
-  ProblemError,
-  quote,
-} from 'yarn-changelog-core/internal';
+import { isPrerelease } from 'yarn-changelog-core/manifest/strategy.js';
+import { problem, ProblemError } from 'yarn-changelog-core/problem/problem.js';
+import type { Bump } from 'yarn-changelog-core/project/pending.js';
+import { fileIn } from 'yarn-changelog-core/project/workspace.js';
+import { highestType } from 'yarn-changelog-core/settings/bump-type.js';
+import type { Plan } from 'yarn-changelog-core/text/changes.js';
+import { quote } from 'yarn-changelog-core/text/finding.js';
+import { groupBy } from 'yarn-changelog-core/text/order.js';
 import { formatManifest } from '../manifests/format.js';
 import type { Session } from '../project/session.js';
 import { nameOf, workspacesByName } from '../project/workspaces.js';

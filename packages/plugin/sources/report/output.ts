@@ -1,5 +1,5 @@
 import { type CommandContext, type Configuration, formatUtils, Report, StreamReport } from '@yarnpkg/core';
-import type { Problem } from 'yarn-changelog-core/internal';
+import type { Problem } from 'yarn-changelog-core/problem/problem.js';
 
 type Stream = 'stdout' | 'stderr';
 

@@ -1,21 +1,14 @@
-import { withHeader, withNote, withSections, template } from '../draft/edit.js';
+import { type NewNote, template, withHeader, withNote, withSections } from '../draft/edit.js';
 import { claimDraftPath, foldName } from '../draft/name.js';
+import { isStandIn } from '../draft/stock.js';
 import { piecesOf } from '../entry/sources.js';
-import { isStandIn } from '../entry/stock.js';
-import { LIMITS } from '../limits.js';
-import type { BumpType } from '../manifest/strategy.js';
 import { ProblemError, reading } from '../problem/problem.js';
 import type { Draft, Pending } from '../project/pending.js';
-import type { Section } from '../section/defaults.js';
+import type { BumpType } from '../settings/bump-type.js';
+import type { Plan } from '../text/changes.js';
 import { decode, detectEncoding, toBuffer } from '../text/encoding.js';
+import { LIMITS } from '../text/limits.js';
 import { lineEndOf, readText } from '../text/read.js';
-import type { Plan } from './plan.js';
-
-export interface NewNote {
-  section: Section;
-  /** Markdown, ready to stand under the section's heading. */
-  text: string;
-}
 
 /** What one bump's draft should say. */
 export interface DraftRequest {

@@ -1,7 +1,7 @@
-import type { BumpType } from '../manifest/strategy.js';
 import { unescape } from '../markdown/escape.js';
 import { nearest } from '../text/nearest.js';
-import { DEFAULT_SECTIONS, type Role, type Section } from './defaults.js';
+import type { BumpType } from './bump-type.js';
+import { DEFAULT_SECTIONS, type Role, type Section } from './default-sections.js';
 
 /** A heading's letters and digits, which is all that it is matched by. */
 export function wordsOf(heading: string): string {

@@ -3,11 +3,11 @@ import { Changelog, type Entry } from '../changelog/changelog.js';
 import { formatHeading } from '../changelog/heading.js';
 import { insertEntry, labelsAround } from '../changelog/insert.js';
 import { prereleasesOf } from '../changelog/prereleases.js';
+import type { Link } from '../draft/credit.js';
+import { writtenIn } from '../draft/written.js';
 import type { ReleaseNotes } from '../entry/combine.js';
-import type { Link } from '../entry/link.js';
 import { mergeSources } from '../entry/merge.js';
 import { piecesOf, sourcesOf } from '../entry/sources.js';
-import { writtenIn } from '../entry/written.js';
 import { isPrerelease, stablePart } from '../manifest/strategy.js';
 import { heading } from '../markdown/join.js';
 import { readPieces } from '../markdown/piece.js';
@@ -15,10 +15,10 @@ import { collecting, type Problem, problem } from '../problem/problem.js';
 import { type Draft, hasVersion, type Pending } from '../project/pending.js';
 import type { Workspace } from '../project/workspace.js';
 import { check, settle } from '../rules/check.js';
+import type { Plan } from '../text/changes.js';
 import { compareText, groupBy } from '../text/order.js';
 import { START } from '../text/position.js';
 import type { SourceFile } from '../text/read.js';
-import type { Plan } from './plan.js';
 import { planSummary } from './summary.js';
 
 export interface ApplyOptions {

@@ -1,8 +1,8 @@
 import { Composer, type Document, isAlias, isMap, isScalar, isSeq, Lexer, type Node, Parser, visit } from 'yaml';
-import { LIMITS } from '../limits.js';
-import { FindingError } from '../problem/problem.js';
-import { locator } from '../text/position.js';
-import { CONFLICT_MARKER, conflictAt } from '../text/read.js';
+import { FindingError } from './finding.js';
+import { LIMITS } from './limits.js';
+import { locator } from './position.js';
+import { CONFLICT_MARKER, conflictAt } from './read.js';
 
 /** YAML as Yarn reads it, where every scalar is text, with the offset of each value. */
 export type Yaml = { offset: number } & (

@@ -3,7 +3,7 @@ import { headingText } from '../markdown/block.js';
 import { oneLine, unescape } from '../markdown/escape.js';
 import type { Piece } from '../markdown/piece.js';
 import { applyEdits } from '../text/edit.js';
-import { withoutLink } from './link.js';
+import { withoutLink } from './credit.js';
 import { isStandIn } from './stock.js';
 
 /** A piece's text with each label replaced by its target, since the merge may have renamed it. */

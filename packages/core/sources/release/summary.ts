@@ -3,8 +3,8 @@ import { insertEntry, labelsAround } from '../changelog/insert.js';
 import { combineNotes, type ReleaseNotes, workspaceHeading } from '../entry/combine.js';
 import { heading } from '../markdown/join.js';
 import type { Settings } from '../settings/settings.js';
+import type { Plan } from '../text/changes.js';
 import type { SourceFile } from '../text/read.js';
-import type { Plan } from './plan.js';
 
 /** Adds a dated entry to the summary file, for the versions that it does not have yet. */
 export function planSummary(

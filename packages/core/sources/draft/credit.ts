@@ -1,5 +1,5 @@
-import type { Note } from '../draft/note.js';
 import type { Piece } from '../markdown/piece.js';
+import type { Note } from './note.js';
 
 /** A pull request, merge request or commit. */
 export interface Link {

@@ -25,7 +25,7 @@ const env = {
 };
 
 // The floor must not see the plugin or its settings, so each set-up has a settings file of its own.
-const plugins = `plugins:\n  - ${JSON.stringify(here('../bundles/@yarnpkg/plugin-changelog.js'))}\n`;
+const plugins = `plugins:\n  - ${JSON.stringify(here('../../packages/plugin/bundles/@yarnpkg/plugin-changelog.js'))}\n`;
 const SETTINGS = { 'plugin.yml': plugins, 'links.yml': `${plugins}changelog:\n  links: true\n` };
 
 const yarn = (label, state, words, settings) => ({
