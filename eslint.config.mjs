@@ -13,6 +13,15 @@ const FLOORS = {
     ...['manifest', 'package', 'yarnrc', 'draft', 'changeset', 'commit', 'entry', 'changelog'],
     ...['project', 'rules', 'authoring', 'release', 'publish', 'index.ts'],
   ],
+  commands: [
+    ...['failure.ts', 'overlap.ts', 'host.ts', 'job.ts'],
+    ...['terminal', 'disk', 'git'],
+    ...['checkout'],
+    ...['authoring', 'changesets', 'notes', 'release', 'gate', 'publish'],
+    ...['commands', 'run.ts'],
+  ],
+  plugin: ['install.ts', 'yarn-registry.ts', 'yarn-host.ts', 'actions.ts', 'configuration.ts', 'index.ts'],
+  cli: ['yml.d.ts', 'project', 'yarn', 'file-host.ts', 'init', 'main.ts'],
 };
 
 export default defineConfig(
@@ -52,7 +61,7 @@ export default defineConfig(
           patterns: [
             {
               regex:
-                '^(?!\\.|(node:buffer|unified|remark-parse|mdast|mdast-.*|micromark-.*|yaml|semver|fastest-levenshtein)$)',
+                '^(?!\\.|(node:buffer|unified|remark-parse|mdast|mdast-.*|micromark-.*|yaml|semver|typanion|picomatch/posix\\.js|fastest-levenshtein)$)',
               message: 'Core may only import its parsers.',
             },
           ],
@@ -61,15 +70,24 @@ export default defineConfig(
     },
   },
   {
-    // Yarn loads these for every command, so they may import only what Yarn has loaded already.
-    files: ['packages/plugin/sources/commands/**'],
+    files: ['packages/{commands,cli}/sources/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ group: ['@yarnpkg/*'], message: 'Reach Yarn through Host.' }] },
+      ],
+    },
+  },
+  {
+    // Yarn loads these for every command, so they may import only declarations, and what Yarn has loaded already.
+    files: ['packages/plugin/sources/{index,configuration}.ts'],
     rules: {
       '@typescript-eslint/no-restricted-imports': [
         'error',
         {
           patterns: [
             {
-              regex: '^(?!(\\.\\.?/base\\.js|@yarnpkg/cli|clipanion|typanion)$)',
+              regex: '^(?!(.*/(configuration|job|settings)\\.js|@yarnpkg/(cli|core)|clipanion)$)',
               allowTypeImports: true,
               message: 'Export it from actions.ts, which is loaded on use.',
             },

@@ -4,8 +4,7 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import esbuild from 'esbuild';
-import { deferred } from './deferred.mjs';
+import { bundle, deferred } from './deferred.mjs';
 import { noticesFor } from './notices.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -25,7 +24,9 @@ const builds = {
 
   async plugin(cwd) {
     const actions = path.join(cwd, 'bundles/actions.cjs');
-    const { code, metafiles } = await deferred(cwd, './sources/actions.ts');
+    const { code, metafiles } = await deferred(cwd, './sources/actions.ts', {
+      external: ['@yarnpkg/*', 'clipanion', 'semver', 'typanion'],
+    });
     fs.mkdirSync(path.dirname(actions), { recursive: true });
     fs.writeFileSync(actions, code);
     runBin(cwd, '@yarnpkg/builder', 'lib/cli.js', ['build', 'plugin']);
@@ -37,22 +38,15 @@ const builds = {
     fs.appendFileSync(BUNDLE, `/*!\n${notices.replaceAll('*/', '* /').replace(/[^\0-\x7f]/g, '?')}*/\n`);
   },
 
-  cli(cwd) {
+  async cli(cwd) {
     const dist = path.join(cwd, 'dist');
     fs.rmSync(dist, { recursive: true, force: true });
-    const { metafile } = esbuild.buildSync({
-      absWorkingDir: cwd,
-      entryPoints: ['sources/main.ts'],
-      outfile: 'dist/yarn-changelog.cjs',
-      bundle: true,
-      platform: 'node',
-      target: 'node20',
-      loader: { '.yml': 'text' },
-      metafile: true,
-    });
+    const { code, metafiles } = await bundle(cwd, './sources/main.ts', { loader: { '.yml': 'text' } });
+    fs.mkdirSync(dist);
+    fs.writeFileSync(path.join(dist, 'yarn-changelog.cjs'), `#!/usr/bin/env node\n${code}`, { mode: 0o755 });
     fs.copyFileSync(BUNDLE, path.join(dist, 'plugin-changelog.cjs'));
     const pluginNotices = fs.readFileSync(path.join(BUNDLE, '../../NOTICES.txt'), 'utf8');
-    const notices = `yarn-changelog.cjs\n\n${noticesFor(cwd, [metafile])}\n\nplugin-changelog.cjs\n\n${pluginNotices}`;
+    const notices = `yarn-changelog.cjs\n\n${noticesFor(cwd, metafiles)}\n\nplugin-changelog.cjs\n\n${pluginNotices}`;
     fs.writeFileSync(path.join(dist, 'NOTICES.txt'), notices);
   },
 };

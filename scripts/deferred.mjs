@@ -3,8 +3,7 @@
 import esbuild from 'esbuild';
 
 /** Libraries that most runs of our own commands do not need either. */
-const RARELY_USED = /^(?:yaml|@clack\/prompts)$/;
-const FROM_YARN = ['@yarnpkg/*', 'clipanion', 'semver', 'typanion'];
+const RARELY_USED = /^(?:yaml|js-yaml|fast-glob|cross-spawn|@clack\/prompts)$/;
 
 /** The exports hang off the prototype, because esbuild copies a module's own properties on import. */
 const wrap = (text, filename) => `
@@ -18,8 +17,8 @@ const wrap = (text, filename) => `
   module.exports = Object.create(new Proxy({}, { get: (_, name) => (name === '__esModule' ? undefined : (loaded ??= load())[name]) }));
 `;
 
-/** Bundles a module, and gives CommonJS code that compiles it when one of its exports is first read. */
-export async function deferred(cwd, entry) {
+/** Bundles a module for Node, with its rarely used libraries deferred. `options` are esbuild's. */
+export async function bundle(cwd, entry, options) {
   const metafiles = [];
   const deferLibraries = {
     name: 'defer-libraries',
@@ -28,7 +27,7 @@ export async function deferred(cwd, entry) {
         kind === 'entry-point' ? undefined : { path, namespace: 'deferred' },
       );
       build.onLoad({ filter: /./, namespace: 'deferred' }, async ({ path }) => {
-        const library = await deferred(cwd, path);
+        const library = await deferred(cwd, path, options);
         metafiles.push(...library.metafiles);
         return { contents: library.code };
       });
@@ -44,10 +43,16 @@ export async function deferred(cwd, entry) {
     metafile: true,
     platform: 'node',
     target: 'node20',
-    external: FROM_YARN,
+    ...options,
     // Early Yarn 4 does not let a plugin require a name that starts with `node:`.
     supported: { 'node-colon-prefix-import': false, 'node-colon-prefix-require': false },
     plugins: [deferLibraries],
   });
-  return { code: wrap(outputFiles[0].text, `yarn-changelog:${entry}`), metafiles: [...metafiles, metafile] };
+  return { code: outputFiles[0].text, metafiles: [...metafiles, metafile] };
+}
+
+/** Gives CommonJS code that compiles a module's bundle when one of its exports is first read. */
+export async function deferred(cwd, entry, options) {
+  const { code, metafiles } = await bundle(cwd, entry, options);
+  return { code: wrap(code, `yarn-changelog:${entry}`), metafiles };
 }

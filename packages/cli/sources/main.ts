@@ -1,31 +1,26 @@
-#!/usr/bin/env node
+import { isCommandName, runCommand } from 'yarn-changelog-commands/run.js';
+import { Output, reportingFailure } from 'yarn-changelog-commands/terminal/output.js';
+import { FileHost } from './file-host.js';
+import { InitCommand } from './init/init.js';
 import { version } from '../package.json';
-import { alert, Failure } from './failure.js';
-import { COMMANDS, HELP } from './help.js';
-import { launch } from './launch.js';
-import { findProject } from './project.js';
 
-async function main(args: string[]): Promise<number> {
-  const [command = '--help'] = args;
-  if (['--help', '-h', 'help', '--version', '-v'].includes(command)) {
-    process.stdout.write(command.includes('v') ? `${version}\n` : HELP);
-    return 0;
-  }
-  if (command === 'init') return (await import('./init/init.js')).init(args.slice(1));
-  if (!Object.keys(COMMANDS).some((name) => name.split(' ')[0] === command)) {
-    throw new Failure(`There is no command ${JSON.stringify(command)}.`, 'See the list with: yarn-changelog --help');
-  }
-  const wantsHelp = args.at(-1) === '--help' || args.at(-1) === '-h';
-  return launch(wantsHelp && args.length <= 3 ? undefined : findProject(process.cwd()), args);
+/** The form in which this user calls us. A copy that npx has only cached cannot be called by its name again. */
+function invokedAs(): string {
+  const { npm_command: npmCommand, npm_config_user_agent: agent } = process.env;
+  if (npmCommand === 'exec' && !__dirname.includes('_npx')) return 'npx yarn-changelog';
+  return agent?.startsWith('yarn/') && !__dirname.includes('dlx-') ? 'yarn yarn-changelog' : 'yarn-changelog';
 }
 
-main(process.argv.slice(2)).then(
-  (code) => (process.exitCode = code),
-  (error: unknown) => {
-    const isFileError = error instanceof Error && 'syscall' in error;
-    if (!(error instanceof Failure) && !isFileError) throw error;
-    const fix = error instanceof Failure ? error.fix : 'Remove the cause, then run the command again.';
-    alert('error', error.message, fix);
-    process.exitCode = 1;
-  },
-);
+async function main(args: string[]): Promise<number> {
+  if (args[0] === '--version' || args[0] === '-v') {
+    process.stdout.write(`${version}\n`);
+    return 0;
+  }
+  const host = new FileHost(process.cwd(), invokedAs());
+  return reportingFailure(new Output(process, host.command), () => {
+    const needsProject = isCommandName(args[0]) && !args.includes('--help') && !args.includes('-h');
+    return needsProject && host.needsYarn(args) ? host.handOver(args) : runCommand(args, host, process, [InitCommand]);
+  });
+}
+
+void main(process.argv.slice(2)).then((code) => (process.exitCode = code));

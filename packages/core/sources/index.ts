@@ -1,15 +1,33 @@
 import { Buffer } from 'node:buffer';
+import semver from 'semver';
 import { standaloneBody } from './changelog/body.js';
 import { Changelog } from './changelog/changelog.js';
-import { hasErrors, type Problem } from './problem/problem.js';
+import { collecting, hasErrors, type Problem, reading } from './problem/problem.js';
 import { readPending } from './project/pending.js';
-import { fileIn, type Workspace } from './project/workspace.js';
-import { planApply } from './release/entries.js';
+import { type ProjectSource, readProject } from './project/project.js';
+import { declaredRepository } from './project/tags.js';
+import type { WorkspaceSource } from './project/workspace.js';
+import { isPattern } from './release/arithmetic.js';
+import { Changelogs } from './release/changelogs.js';
+import { planEntries, type PlannedEntries } from './release/entries.js';
+import { JOURNAL, readJournal, rewind } from './release/journal.js';
+import { completeRelease, planVersions } from './release/plan.js';
+import type { Row } from './release/rows.js';
+import { scopeOfApply } from './release/targets.js';
 import { check } from './rules/check.js';
-import { parseSettings } from './settings/settings.js';
+import { parseSettings, type Settings } from './settings/settings.js';
+import { toBuffer } from './text/encoding.js';
+import { quote } from './text/finding.js';
 import type { SourceFile } from './text/read.js';
+import { isRecord, textAt } from './text/record.js';
+import { readYarnrc } from './yarnrc/document.js';
 
-export type { Problem, SourceFile, Workspace };
+export type { Problem, SourceFile };
+
+export type Workspace = WorkspaceSource;
+
+/** One workspace's part in a release, as `yarn changelog status --json` prints it. */
+export type Release = Row;
 
 /** File changes as data. Paths are relative to the project. Do the writes first, and both lists in order. */
 export interface Plan {
@@ -19,43 +37,113 @@ export interface Plan {
 
 export interface Project {
   workspaces: readonly Workspace[];
-  /** The `*.yml` files of Yarn's `deferredVersionFolder`. */
+  /** The manifests in Yarn's `deferredVersionFolder`. */
   manifests: readonly SourceFile[];
   /** The Markdown files of `.yarn/changelogs`. */
   drafts: readonly SourceFile[];
   /** What stands under `changelog:` in `.yarnrc.yml`. A wrong setting throws. */
   settings?: Record<string, unknown>;
+  /** The Yarn whose arithmetic and strategies to follow. By default, the newest Yarn 4. */
+  yarnVersion?: string;
+  /** The project's `.yarnrc.yml`, for its catalogs and `enableTransparentWorkspaces`. */
+  yarnrc?: SourceFile;
+}
+
+export interface ReleaseOptions {
+  /** As `YYYY-MM-DD`. */
+  date: string;
+  /** The changelogs that exist, and the summary file if the settings name one. */
+  changelogs: readonly SourceFile[];
+  /** The workspaces to release. By default, all that are pending. */
+  workspaces?: readonly string[];
+  /** Makes prereleases, named by a pattern such as `rc.%n`. */
+  prerelease?: string;
+  /** Makes a snapshot with this version, such as `0.0.0-next-20300102030405`. */
+  snapshot?: string;
+  /** The content of `.yarn/changelog-release.json`, if it exists. The plan then finishes that release. */
+  journal?: SourceFile['content'];
+}
+
+function sourceOf({ yarnrc, ...project }: Project): ProjectSource {
+  if (!yarnrc) return project;
+  const values = reading('unfit-range', yarnrc.path, () => readYarnrc(toBuffer(yarnrc.content).toString(), []));
+  const transparentWorkspaces = !/^(?:false|0)$/.test(textAt(values, 'enableTransparentWorkspaces') ?? '');
+  return { ...project, yarnrcs: [yarnrc], catalogs: isRecord(values) ? values : {}, transparentWorkspaces };
+}
+
+function changelogsOf(files: readonly SourceFile[], settings: Settings): Changelogs {
+  const byPath = new Map(files.map((file) => [file.path.toLowerCase(), file]));
+  const read = (paths: readonly string[]): SourceFile =>
+    paths.map((path) => byPath.get(path.toLowerCase())).find(Boolean) ?? { path: paths[0] ?? '', content: '' };
+  return new Changelogs({ read }, settings);
+}
+
+function publicPlan({ plan, problems }: PlannedEntries): Plan {
+  if (hasErrors(problems)) return { writes: [], deletes: [] };
+  const writes = plan.writes.map(({ path, content }) => ({
+    path,
+    content: Array.isArray(content) ? Buffer.concat(content) : content,
+  }));
+  return { writes, deletes: plan.deletes };
 }
 
 /** Every problem of a project's manifests and drafts, as `yarn changelog check` finds them. */
 export function checkDrafts(project: Project): Problem[] {
-  return check(readPending(project, parseSettings(project.settings)));
+  return check(readPending(readProject(sourceOf(project)), project));
 }
 
 /** The file changes of `yarn changelog apply`. The plan is empty if any problem is an error. */
 export function planChangelogs(
   project: Project,
-  options: {
-    /** As `YYYY-MM-DD`. */
-    date: string;
-    /** The changelogs that exist, and the summary file if the settings name one. */
-    changelogs: readonly SourceFile[];
-  },
+  options: Pick<ReleaseOptions, 'date' | 'changelogs'>,
 ): { plan: Plan; problems: Problem[] } {
-  const settings = parseSettings(project.settings);
-  const files = new Map(options.changelogs.map((file) => [file.path.toLowerCase(), file]));
-  const fileAt = (path: string): SourceFile => files.get(path.toLowerCase()) ?? { path, content: '' };
-  const { plan, problems } = planApply(readPending(project, settings), {
-    date: options.date,
-    changelogOf: (workspace) => fileAt(fileIn(workspace, 'CHANGELOG.md')),
-    summary: settings.summaryFile === undefined ? undefined : fileAt(settings.summaryFile),
+  const pending = readPending(readProject(sourceOf(project)), project);
+  const facts = { date: options.date, repository: declaredRepository(pending) };
+  const planned = planEntries(
+    pending,
+    scopeOfApply(pending),
+    changelogsOf(options.changelogs, pending.settings),
+    facts,
+  );
+  return { plan: publicPlan(planned), problems: planned.problems };
+}
+
+function assertUsable({ workspaces }: Project, { workspaces: named = [], prerelease, snapshot }: ReleaseOptions): void {
+  const bare = workspaces.find(({ packageJson }) => packageJson === undefined);
+  const unknown = named.find((name) => !workspaces.some((workspace) => workspace.name === name));
+  if (bare) throw new Error(`planRelease needs the packageJson of ${bare.name}.`);
+  if (unknown !== undefined) throw new Error(`${quote(unknown)} is not a workspace of this project.`);
+  if (prerelease !== undefined && !isPattern(prerelease))
+    throw new Error(`${quote(prerelease)} makes no valid version.`);
+  if (snapshot !== undefined && !semver.valid(snapshot)) throw new Error(`${quote(snapshot)} is not a version.`);
+}
+
+/**
+ * The versions and file changes of `yarn changelog release`. Every workspace needs its `packageJson`. The plan starts
+ * with the journal and ends by deleting it, and is empty if any problem is an error.
+ */
+export function planRelease(
+  project: Project,
+  options: ReleaseOptions,
+): { releases: Release[]; plan: Plan; problems: Problem[] } {
+  assertUsable(project, options);
+  const problems: Problem[] = [];
+  const release = collecting(problems, () => {
+    const current = readProject(sourceOf(project));
+    const interrupted = readJournal(current, options.journal);
+    const pending = readPending(rewind(current, interrupted), project);
+    const changelogs = changelogsOf(options.changelogs, pending.settings);
+    const { date, workspaces: named = [], prerelease = null, snapshot } = options;
+    const versions = planVersions(pending, { date, named, prerelease, snapshot, interrupted }, changelogs);
+    return completeRelease(versions, changelogs, { repository: declaredRepository(pending) });
   });
-  if (hasErrors(problems)) return { plan: { writes: [], deletes: [] }, problems };
-  const writes = plan.writes.map(({ path, content }) => ({
-    path,
-    content: Array.isArray(content) ? Buffer.concat(content) : content,
-  }));
-  return { plan: { ...plan, writes }, problems };
+  if (!release) return { releases: [], plan: { writes: [], deletes: [] }, problems };
+  const { writes, deletes } = publicPlan(release);
+  return {
+    releases: release.rows,
+    plan: { writes, deletes: writes.length > 0 ? [...deletes, JOURNAL] : deletes },
+    problems: release.problems,
+  };
 }
 
 /** The body of one version's entry, or `undefined` if it has none. Throws if the changelog is malformed above it. */

@@ -1,11 +1,17 @@
-// What the commands do. They import it as `#actions`, which the build turns into code that is only compiled on use.
-export { add } from './authoring/add.js';
-export { create } from './authoring/create.js';
-export { importChangesets } from './changesets/import.js';
-export { runCheck } from './gate/check.js';
-export { withSession } from './project/session.js';
-export { apply } from './release/apply.js';
-export { notes } from './release/notes.js';
-export { release } from './release/release.js';
-export { status } from './release/status.js';
-export { tag } from './release/tag.js';
+// The entry file imports this as `#actions`, which the build turns into code that is only compiled on use.
+import fs from 'node:fs';
+import type { BaseCommand } from '@yarnpkg/cli';
+import type { Job } from 'yarn-changelog-commands/job.js';
+import { runCommand } from 'yarn-changelog-commands/run.js';
+import { YarnHost } from './yarn-host.js';
+
+export function runInYarn(yarn: BaseCommand, args: string[], command: string = 'yarn changelog'): Promise<number> {
+  return runCommand(args, new YarnHost(yarn, command), yarn.context);
+}
+
+export async function runJob(yarn: BaseCommand, file: string): Promise<number> {
+  const job = JSON.parse(fs.readFileSync(file, 'utf8')) as Job;
+  if ('args' in job) return runInYarn(yarn, job.args, job.command);
+  fs.writeFileSync(file, JSON.stringify(await new YarnHost(yarn, '').finish(job.finishing)));
+  return 0;
+}

@@ -1,10 +1,11 @@
 import fs from 'node:fs';
 import os from 'node:os';
-import path from 'node:path';
-import { readIfPresent } from '../files.js';
-import { type Change, withLineEndsOf } from './change.js';
+import nodePath from 'node:path';
+import type { Checkout } from 'yarn-changelog-commands/checkout/checkout.js';
+import { lineEndOf } from 'yarn-changelog-core/text/read.js';
+import { type Change, readIfPresent } from './change.js';
 import { git } from './git.js';
-import { manifestFolder, PLUGIN_PATH } from './yarnrc.js';
+import { PLUGIN_PATH } from './plugin.js';
 
 export interface Ignored {
   folder: string;
@@ -19,7 +20,7 @@ function checkIgnore(root: string, files: readonly string[]): string | undefined
   if (git(root, ['rev-parse', '--git-dir'])) return check();
 
   // The project has no repository yet, so an empty one stands in for it.
-  const standIn = fs.mkdtempSync(path.join(os.tmpdir(), 'yarn-changelog-'));
+  const standIn = fs.mkdtempSync(nodePath.join(os.tmpdir(), 'yarn-changelog-'));
   try {
     git(standIn, ['init', '--quiet', '--bare']);
     return check(`--git-dir=${standIn}`, `--work-tree=${root}`);
@@ -29,12 +30,17 @@ function checkIgnore(root: string, files: readonly string[]): string | undefined
 }
 
 /** The folders of ours whose files git would ignore; `undefined` if git cannot tell. */
-export function findIgnored(root: string): Ignored[] | undefined {
-  const versions = manifestFolder(root);
+export function findIgnored({
+  disk: { given: root },
+  manifestFolder: versions,
+  project: { yarn },
+}: Checkout): Ignored[] | undefined {
   const folders = new Map([
     ['.yarn/changelogs/a.1a2b3c4d.md', '.yarn/changelogs'],
-    [PLUGIN_PATH, '.yarn/plugins'],
-    ...(versions.startsWith('..') ? [] : [[`${versions}/1a2b3c4d.yml`, versions] as const]),
+    ...(yarn.isNative ? [] : [[PLUGIN_PATH, '.yarn/plugins'] as const]),
+    ...(versions.startsWith('..')
+      ? []
+      : [[`${versions}/1a2b3c4d.${yarn.isNative ? 'json' : 'yml'}`, versions] as const]),
   ]);
   const listed = checkIgnore(root, [...folders.keys()]);
   if (listed === undefined) return undefined;
@@ -59,7 +65,7 @@ function hidesYarnFolder(pattern: string): boolean {
 }
 
 export function planGitignore(root: string, ignored: readonly Ignored[]): Change[] {
-  const file = path.join(root, '.gitignore');
+  const file = nodePath.join(root, '.gitignore');
   const text = readIfPresent(file) ?? '';
   const lines = [
     ...(ignored.some(({ pattern }) => hidesYarnFolder(pattern)) ? ['!/.yarn/', '/.yarn/*'] : []),
@@ -75,5 +81,5 @@ export function planGitignore(root: string, ignored: readonly Ignored[]): Change
 
   const gap = text === '' ? '' : text.endsWith('\n') ? '\n' : '\n\n';
   const reasons = [`stop ignoring ${ignored.map(({ folder }) => folder).join(', ')}`];
-  return [{ file, content: text + withLineEndsOf(text, gap + block), reasons }];
+  return [{ file, content: text + (gap + block).replaceAll('\n', lineEndOf(text)), reasons }];
 }

@@ -1,79 +1,105 @@
-import path from 'node:path';
-import { alert, Failure, printable } from '../failure.js';
-import { vendoredYarn } from '../launch.js';
-import { findProject } from '../project.js';
+import { Command, Option } from 'clipanion';
+import { CHANGESET_CONFIG } from 'yarn-changelog-commands/changesets/folder.js';
+import type { Checkout } from 'yarn-changelog-commands/checkout/checkout.js';
+import { ChangelogCommand, dryRunOption } from 'yarn-changelog-commands/commands/base.js';
+import { relativePath } from 'yarn-changelog-commands/disk/yarnrcs.js';
+import { Git } from 'yarn-changelog-commands/git/git.js';
+import type { Output } from 'yarn-changelog-commands/terminal/output.js';
+import { rootOf } from 'yarn-changelog-core/project/project.js';
+import { textAt } from 'yarn-changelog-core/text/record.js';
 import { applyChanges } from './change.js';
 import { defaultBranch } from './git.js';
 import { findIgnored, planGitignore } from './gitignore.js';
-import { hasPrettier, planScripts } from './scripts.js';
+import { planScripts } from './scripts.js';
 import { planWorkflows } from './workflows.js';
-import { planPlugin } from './yarnrc.js';
+import { planYarnrc } from './yarnrc.js';
 
-const HELP = `Set the project up to use the plugin
-
-Usage: yarn-changelog init [--github] [--dry-run]
-
-  --github     Also write two GitHub workflows: the pull request gate and the release
-  --dry-run    Print what would be done, and change nothing
-
-This command copies the plugin to .yarn/plugins and registers it, adds the bumpVersions and applyReleaseChanges
-scripts, and makes sure that git does not ignore the drafts. Run it again to upgrade the plugin.
-
-Examples:
-
-  Set a project up
-    $ yarn-changelog init
-
-  See what the workflows would add
-    $ yarn-changelog init --github --dry-run
-`;
-
-function say(line: string): void {
-  process.stdout.write(`${printable(line)}\n`);
+function nextStep({ project, disk }: Checkout): string {
+  const command = project.yarn.isNative ? 'yarn yarn-changelog' : 'yarn changelog';
+  return disk.exists(CHANGESET_CONFIG)
+    ? `Next: ${command} import changesets`
+    : `Next: commit this, then note a change with: ${command} add`;
 }
 
-export function init(args: readonly string[]): number {
-  if (args.includes('--help') || args.includes('-h')) {
-    process.stdout.write(HELP);
-    return 0;
-  }
-  const unknown = args.find((arg) => arg !== '--github' && arg !== '--dry-run');
-  if (unknown) throw new Failure(`init has no option ${JSON.stringify(unknown)}.`, 'Use --github or --dry-run.');
-  const dryRun = args.includes('--dry-run');
-
-  const project = findProject(process.cwd());
-  vendoredYarn(project);
-  const { root, yarnVersion } = project;
-  const relative = (file: string): string => path.relative(root, file).replaceAll(path.sep, '/');
+async function init(
+  checkout: Checkout,
+  output: Output,
+  { github, dryRun }: { github: boolean; dryRun: boolean },
+): Promise<number> {
+  const { project, disk } = checkout;
+  const root = disk.given;
+  const top = Git.find(root)?.root ?? root;
   const branch = defaultBranch(root);
-  const ignored = findIgnored(root);
-  const workflows = args.includes('--github') ? planWorkflows(root, branch ?? 'main') : undefined;
+  const ignored = findIgnored(checkout);
+  const workflows = github ? planWorkflows(checkout, top, branch ?? 'main') : undefined;
   const changes = [
-    ...planPlugin(root, { hasPrettier: hasPrettier(root), branch }),
-    ...planScripts(root),
+    ...planYarnrc(checkout, branch),
+    ...planScripts(checkout),
     ...planGitignore(root, ignored ?? []),
     ...(workflows?.changes ?? []),
   ];
 
-  if (!dryRun) applyChanges(changes);
-  say(changes.length === 0 ? 'The project is set up already.' : dryRun ? 'Would change:' : 'Changed:');
-  for (const { file, reasons } of changes) for (const reason of reasons) say(`  ${relative(file)}: ${reason}`);
-  for (const file of workflows?.kept ?? [])
-    say(`Kept ${relative(file)}, which differs from ours. To renew it, delete it first.`);
+  if (!dryRun) await applyChanges(top, changes);
+  output.lines([
+    changes.length === 0 ? 'The project is set up already.' : dryRun ? 'Would change:' : 'Changed:',
+    ...changes.flatMap(({ file, reasons }) => reasons.map((reason) => `  ${relativePath(root, file)}: ${reason}`)),
+    ...(workflows?.remarks ?? []),
+  ]);
 
   if (!ignored)
-    alert('warning', 'Git cannot tell whether it ignores the drafts.', 'Put git on the PATH, and run init again.');
-  for (const { folder, place } of (!dryRun && ignored?.length && findIgnored(root)) || []) {
-    alert(
+    output.alert(
+      'warning',
+      'Git cannot tell whether it ignores the drafts.',
+      'Put git on the PATH, and run init again.',
+    );
+  for (const { folder, place } of (!dryRun && ignored?.length && findIgnored(checkout)) || []) {
+    output.alert(
       'warning',
       `Git still ignores ${folder}, because of ${place}.`,
       'Change that line, or the files there are never committed.',
     );
   }
-  if (workflows && !yarnVersion) {
-    alert('warning', 'package.json has no "packageManager", which the workflows get Yarn by.', 'corepack use yarn@4');
+  const json = rootOf(project)?.json;
+  if (workflows && !json?.packageManager)
+    output.alert(
+      'warning',
+      'package.json has no "packageManager", which the workflows get Yarn by.',
+      'yarn set version stable',
+    );
+  if (project.yarn.isNative && !textAt(json, 'devDependencies', 'yarn-changelog')) {
+    output.lines([
+      '',
+      'Yarn 6 runs no plugins, so the project needs this executable as a dependency. Until it is on a registry, pack it',
+      'in a clone (npm run build && npm pack ./packages/cli), copy the tarball here, and run:',
+      '  yarn add --dev yarn-changelog@file:./<the tarball>',
+    ]);
   }
-  if (!dryRun && changes.length > 0)
-    process.stdout.write('\nNext: commit this, then note a change with: yarn changelog add\n');
+  if (!dryRun && changes.length > 0) output.lines(['', nextStep(checkout)]);
   return 0;
+}
+
+export class InitCommand extends ChangelogCommand {
+  static override paths = [['init']];
+
+  static override usage = Command.Usage({
+    description: 'set the project up',
+    details: `
+      This command copies the plugin to \`.yarn/plugins\` and registers it, turns on the settings that suit a new project, adds two scripts, and makes sure that git does not ignore the drafts. Run it again to upgrade the plugin.
+
+      A project on Yarn 6 gets no plugin, and calls this executable.
+    `,
+    examples: [
+      ['Set a project up', '$0 init'],
+      ['See what the workflows would add', '$0 init --github --dry-run'],
+    ],
+  });
+
+  github = Option.Boolean('--github', false, {
+    description: 'Also write two GitHub workflows: the pull request gate and the release',
+  });
+  dryRun = dryRunOption();
+
+  protected run(checkout: Checkout, output: Output): Promise<number> {
+    return init(checkout, output, this);
+  }
 }

@@ -1,28 +1,29 @@
-import path from 'node:path';
-import { isRecord, readIfPresent, readPackageJson } from '../files.js';
-import { type Change, withLineEndsOf } from './change.js';
+import nodePath from 'node:path';
+import type { Checkout } from 'yarn-changelog-commands/checkout/checkout.js';
+import { rootOf } from 'yarn-changelog-core/project/project.js';
+import { editJson } from 'yarn-changelog-core/text/json.js';
+import { editedFile } from 'yarn-changelog-core/text/read.js';
+import { isRecord, valueAt } from 'yarn-changelog-core/text/record.js';
+import type { Change } from './change.js';
 
 const SCRIPTS = { bumpVersions: 'yarn version check --interactive', applyReleaseChanges: 'yarn changelog release' };
+/** Yarn 6 has neither plugins nor that interactive check. */
+const NATIVE_SCRIPTS = { bumpVersions: 'yarn-changelog add', applyReleaseChanges: 'yarn-changelog release' };
 
-export function hasPrettier(root: string): boolean {
-  const { dependencies, devDependencies } = readPackageJson(root);
-  return [dependencies, devDependencies].some((ranges) => isRecord(ranges) && 'prettier' in ranges);
-}
-
-export function planScripts(root: string): Change[] {
-  const packageJson = readPackageJson(root);
-  const scripts = isRecord(packageJson.scripts) ? packageJson.scripts : {};
-  const missing = Object.entries(SCRIPTS).filter(([name]) => !(name in scripts));
-  if (missing.length === 0) return [];
-
-  const file = path.join(root, 'package.json');
-  const text = readIfPresent(file);
-  const indent = /^[ \t]+/m.exec(text ?? '')?.[0] ?? '  ';
-  const json = JSON.stringify(
-    { ...packageJson, scripts: { ...scripts, ...Object.fromEntries(missing) } },
-    null,
-    indent,
+export function planScripts({ project, disk }: Checkout): Change[] {
+  const root = rootOf(project);
+  const missing = Object.entries(project.yarn.isNative ? NATIVE_SCRIPTS : SCRIPTS).filter(
+    ([name]) => valueAt(root?.json, 'scripts', name) === undefined,
   );
-  const reasons = missing.map(([name]) => `add the script ${name}`);
-  return [{ file, content: withLineEndsOf(text, `${json}\n`), reasons }];
+  if (!root || missing.length === 0) return [];
+
+  const changes = isRecord(root.json.scripts)
+    ? missing.map(([name, value]) => ({ path: ['scripts', name], value }))
+    : [{ path: ['scripts'], value: Object.fromEntries(missing) }];
+  const { path, content } = editedFile(root.packageJson, (text) =>
+    changes.reduce((result, change) => editJson(result, [change]), text.trim() ? text : '{}\n'),
+  );
+  return [
+    { file: nodePath.join(disk.given, path), content, reasons: missing.map(([name]) => `add the script ${name}`) },
+  ];
 }

@@ -1,114 +1,77 @@
-import fs from 'node:fs';
-import path from 'node:path';
-import { type Document, isMap, isScalar, isSeq, parseDocument, YAMLMap, YAMLSeq } from 'yaml';
-import { Failure } from '../failure.js';
-import { BUNDLE, readIfPresent } from '../files.js';
-import { type Change, withLineEndsOf } from './change.js';
+import nodePath from 'node:path';
+import { CHANGESET_CONFIG } from 'yarn-changelog-commands/changesets/folder.js';
+import { type Checkout, editingYarnrc } from 'yarn-changelog-commands/checkout/checkout.js';
+import { isManifestPath } from 'yarn-changelog-core/project/branch.js';
+import { rootOf } from 'yarn-changelog-core/project/project.js';
+import { editedFile } from 'yarn-changelog-core/text/read.js';
+import { textAt, valueAt } from 'yarn-changelog-core/text/record.js';
+import { baseRefsFor, withMissingValues } from 'yarn-changelog-core/yarnrc/edit.js';
+import type { Change } from './change.js';
+import { findNamesakes, type Namesake, planBundle, withPlugin } from './plugin.js';
 
-/** Where `yarn plugin import` would put it. */
-export const PLUGIN_PATH = '.yarn/plugins/@yarnpkg/plugin-changelog.cjs';
-const PLUGIN_NAME = /name["']?:\s*["'`]@yarnpkg\/plugin-changelog["'`]/;
-/** In the licence that every bundle of ours carries. */
-const OUR_MARK = 'The yarn-changelog contributors';
+const FILE = '.yarnrc.yml';
 
-function open(text: string): Document {
-  // With the failsafe schema, as in Yarn, every value stays the text that it was.
-  const document: Document = parseDocument(text, { schema: 'failsafe', uniqueKeys: false });
-  const [error] = document.errors;
-  if (error) {
-    const message = `.yarnrc.yml:${error.linePos?.[0].line ?? 1} is not valid YAML: ${error.message.split('\n')[0]}`;
-    throw new Failure(message, 'Correct it, then run the command again.');
-  }
-  if (!document.contents || (isScalar(document.contents) && !document.contents.value))
-    document.contents = new YAMLMap();
-  if (!isMap(document.contents)) throw new Failure('.yarnrc.yml:1 is not a map of settings.', 'Correct it.');
-  if (document.contents.items.length === 0) document.contents.flow = false;
-  return document;
-}
+const WHY: Record<string, string> = {
+  dependents: 'a dependent is released when a new version leaves its range',
+  peerRanges: 'a peer range stays for as long as it fits',
+  matchStyle: 'an entry looks like the ones in its changelog',
+  changesetBaseRefs: 'that is the default branch',
+};
 
-/** A key's map or list, which takes the place of a missing or empty value. */
-function collection<T>(document: Document, key: string, is: (node: unknown) => node is T, empty: T): T {
-  const value = document.get(key);
-  if (is(value)) return value;
-  if (value !== undefined && value !== '' && value !== 'null' && value !== '~') {
-    throw new Failure(`"${key}" in .yarnrc.yml is not a ${isSeq(empty) ? 'list' : 'map'}.`, 'Correct or remove it.');
-  }
-  document.set(key, empty);
-  return empty;
-}
-
-/** Leaves one entry for a plugin of our name, and gives the files of the others. */
-function register(document: Document, root: string, reasons: string[]): string[] {
-  const plugins = collection(document, 'plugins', isSeq, new YAMLSeq());
-  const fileOf = (item: unknown): string => {
-    const value = isMap(item) ? item.get('path') : isScalar(item) ? item.value : undefined;
-    return path.resolve(root, typeof value === 'string' ? value : '.');
+function wantedValues(
+  { project, disk, manifestFolder }: Checkout,
+  hasPlugin: boolean,
+  branch: string | undefined,
+): [string[], unknown][] {
+  const json = rootOf(project)?.json;
+  const hasPrettier = ['dependencies', 'devDependencies'].some((field) => textAt(json, field, 'prettier'));
+  // A project that is under way keeps the versions that it expects; one that uses Changesets gets them from the import.
+  const isNew =
+    !hasPlugin &&
+    !disk.exists(CHANGESET_CONFIG) &&
+    !disk.list(manifestFolder).some((path) => isManifestPath(path, manifestFolder));
+  const own = {
+    dependents: isNew && 'out-of-range',
+    peerRanges: isNew && 'keep',
+    matchStyle: true,
+    formatCommand: hasPrettier && 'prettier --write',
   };
-  const isNamesake = (file: string): boolean =>
-    fs.statSync(file, { throwIfNoEntry: false })?.isFile()
-      ? PLUGIN_NAME.test(fs.readFileSync(file, 'utf8'))
-      : /^(?:yarn-)?plugin-changelog\./.test(path.basename(file));
-
-  const target = path.join(root, PLUGIN_PATH);
-  const namesakes = plugins.items.filter((item) => fileOf(item) === target || isNamesake(fileOf(item)));
-  const files = namesakes.map(fileOf);
-  const [first, ...others] = namesakes;
-  // A `spec` would let Yarn fetch the other plugin again.
-  const hasSource = isMap(first) && (first.has('spec') || first.has('checksum'));
-  if (files[0] === target && !hasSource && others.length === 0) return [];
-
-  plugins.items = plugins.items.filter((item) => !others.includes(item));
-  if (isMap(first)) {
-    first.set('path', PLUGIN_PATH);
-    for (const key of ['spec', 'checksum']) first.delete(key);
-  } else if (isScalar(first)) first.value = PLUGIN_PATH;
-  else plugins.add(document.createNode({ path: PLUGIN_PATH }));
-  reasons.push(first ? 'register this plugin in place of the one of the same name' : 'register the plugin');
-  return files.filter((file) => file !== target);
-}
-
-function planBundle(root: string, replaced: readonly string[]): Change[] {
-  const file = path.join(root, PLUGIN_PATH);
-  const [content, present] = [fs.readFileSync(BUNDLE, 'utf8'), readIfPresent(file)];
-  const theirs = [file, ...replaced].map(readIfPresent).some((text) => text !== undefined && !text.includes(OUR_MARK));
-  let reason = present === undefined ? 'add the plugin' : 'upgrade the plugin';
-  if (theirs) reason = "replace the plugin of the same name (FuryStack's, as a rule); your drafts stay valid";
-
-  const isCopy = (old: string): boolean => old.startsWith(path.join(root, '.yarn/plugins/')) && fs.existsSync(old);
-  return [
-    ...(content === present ? [] : [{ file, content, reasons: [reason] }]),
-    ...replaced.filter(isCopy).map((old) => ({ file: old, content: null, reasons: ['remove the replaced plugin'] })),
-  ];
+  const values = Object.entries(own).map(([key, value]): [string[], unknown] => [['changelog', key], value]);
+  return [...values, [['changesetBaseRefs'], branch && baseRefsFor(branch)] as [string[], unknown]].filter(
+    ([, value]) => value,
+  );
 }
 
 /** The bundle and `.yarnrc.yml`, in an order that never registers a file that is not there. */
-export function planPlugin(root: string, wanted: { hasPrettier: boolean; branch: string | undefined }): Change[] {
-  const file = path.join(root, '.yarnrc.yml');
-  const text = readIfPresent(file);
-  const document = open(text ?? '');
+export function planYarnrc(checkout: Checkout, branch: string | undefined): Change[] {
+  const {
+    source: { yarnrcs = [], settings },
+    yarn,
+  } = checkout.project;
+  const root = checkout.disk.given;
   const reasons: string[] = [];
-  const replaced = register(document, root, reasons);
+  let namesakes: Namesake[] = [];
 
-  if (wanted.hasPrettier && !document.hasIn(['changelog', 'formatCommand'])) {
-    collection(document, 'changelog', isMap, new YAMLMap()).set('formatCommand', 'prettier --write');
-    reasons.push('set changelog.formatCommand to "prettier --write"');
-  }
-  const { branch } = wanted;
-  if (branch && branch !== 'main' && branch !== 'master' && !document.has('changesetBaseRefs')) {
-    document.set('changesetBaseRefs', document.createNode([branch, `origin/${branch}`, `upstream/${branch}`]));
-    reasons.push(`set changesetBaseRefs to the default branch, ${branch}`);
-  }
-
-  const indent = /^( +)\S/m.exec(text ?? '')?.[1]?.length ?? 2;
-  const printed = document.toString({ lineWidth: 0, indent: Math.max(indent, 2), flowCollectionPadding: false });
-  const yarnrc = reasons.length > 0 ? [{ file, content: withLineEndsOf(text, printed), reasons }] : [];
-  return [...planBundle(root, replaced), ...yarnrc];
-}
-
-/** The folder of the manifests, relative to the project. */
-export function manifestFolder(root: string): string {
-  const value = open(readIfPresent(path.join(root, '.yarnrc.yml')) ?? '').get('deferredVersionFolder');
-  return typeof value === 'string'
-    ? path.relative(root, path.resolve(root, value)).replaceAll(path.sep, '/')
-    : '.yarn/versions';
+  const edit = (before: string): string => {
+    namesakes = findNamesakes(root, before);
+    const registered = yarn.isNative ? before : withPlugin(root, before, namesakes);
+    if (registered !== before)
+      reasons.push(
+        namesakes.length > 0 ? 'register this plugin in place of the one of the same name' : 'register the plugin',
+      );
+    const wasSetUp = namesakes.length > 0 || (yarn.isNative && valueAt(settings, 'matchStyle') !== undefined);
+    const { text, set } = withMissingValues(registered, yarnrcs, wantedValues(checkout, wasSetUp, branch));
+    for (const [path, value] of set) {
+      const why = WHY[path.at(-1) ?? ''];
+      reasons.push(`set ${path.join('.')} to ${[value].flat().join(', ')}${why ? ` (${why})` : ''}`);
+    }
+    return text;
+  };
+  const { content } = editingYarnrc(() =>
+    editedFile(yarnrcs.find(({ path }) => path === FILE) ?? { path: FILE, content: '' }, edit),
+  );
+  return [
+    ...(yarn.isNative ? [] : planBundle(root, namesakes)),
+    ...(reasons.length > 0 ? [{ file: nodePath.join(root, FILE), content, reasons }] : []),
+  ];
 }

@@ -1,10 +1,9 @@
-import { type NewNote, template, withHeader, withNote, withSections } from '../draft/edit.js';
+import { bareDraft, type NewNote, withHeader, withNote, withoutLines, withSections } from '../draft/edit.js';
 import { claimDraftPath, foldName } from '../draft/name.js';
 import { isStandIn } from '../draft/stock.js';
-import { piecesOf } from '../entry/sources.js';
+import { piecesOf } from '../entry/merge.js';
 import { ProblemError, reading } from '../problem/problem.js';
-import type { Draft, Pending } from '../project/pending.js';
-import type { BumpType } from '../settings/bump-type.js';
+import type { Bump, Draft, Pending } from '../project/pending.js';
 import type { Plan } from '../text/changes.js';
 import { decode, detectEncoding, toBuffer } from '../text/encoding.js';
 import { LIMITS } from '../text/limits.js';
@@ -12,11 +11,10 @@ import { lineEndOf, readText } from '../text/read.js';
 
 /** What one bump's draft should say. */
 export interface DraftRequest {
-  name: string;
-  manifestId: string;
-  type: BumpType;
-  draft: Draft | undefined;
+  bump: Bump;
   notes: readonly NewNote[];
+  /** Lines of ours that the notes replace. */
+  outdated?: readonly string[];
   /** Whether an existing draft also gets the template's sections that it lacks. */
   complete?: boolean;
 }
@@ -26,19 +24,26 @@ export function isUnwritten(draft: Draft): boolean {
   return draft.malformed.length === 0 && piecesOf(draft).every(isStandIn);
 }
 
-/** Creates or extends drafts. A draft that would not change is not written. */
+/** Creates or extends drafts. Only one that is left for a person to fill gets the template. */
 export function planDrafts(pending: Pending, requests: readonly DraftRequest[]): Plan {
   const { sections } = pending.settings;
-  const malformed = requests.flatMap(({ draft }) => draft?.malformed ?? []);
+  const malformed = requests.flatMap(({ bump }) => bump.draft?.malformed ?? []);
   if (malformed.length > 0) throw new ProblemError(malformed);
   const taken = new Set(pending.drafts.map(({ file }) => foldName(file.path)));
 
-  const writes = requests.flatMap(({ name, manifestId, type, draft, notes, complete }) => {
-    const path = draft?.file.path ?? claimDraftPath(name, manifestId, taken);
+  const writes = requests.flatMap(({ bump, notes, outdated = [], complete }) => {
+    const {
+      workspace: { name },
+      manifest,
+      type,
+      draft,
+    } = bump;
+    const path = draft?.file.path ?? claimDraftPath(name, manifest.id, taken);
     const before = draft && readText(draft.file, LIMITS.draft);
     const text = reading('malformed-draft', path, () => {
-      let start = before?.trim() ? withHeader(before, name, type) : template(name, type, sections);
-      if (complete || (draft && draft.marker?.type !== type)) start = withSections(start, type, sections);
+      let start = before?.trim() ? withoutLines(withHeader(before, name, type), outdated) : bareDraft(name, type);
+      const needsTemplate = notes.length === 0 && (!before?.trim() || draft?.marker?.type !== type);
+      if (needsTemplate || (complete && draft)) start = withSections(start, type, sections);
       return notes.reduce((result, note) => withNote(result, note.section, note.text, sections), start);
     });
     if (text === before) return [];

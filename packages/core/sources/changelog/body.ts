@@ -1,5 +1,7 @@
+import { isComment } from '../markdown/block.js';
 import { blocks } from '../markdown/blocks.js';
 import { isDefinition, type Piece, readPieces } from '../markdown/piece.js';
+import type { Span } from '../text/edit.js';
 import { contentEnd } from '../text/position.js';
 import type { Changelog, Entry } from './changelog.js';
 import { labelsAround } from './insert.js';
@@ -29,4 +31,16 @@ export function standaloneBody(changelog: Changelog, entry: Entry): string {
     if (target && !borrowed.has(id)) borrowed.set(id, `[${name}]: ${target}`);
   }
   return [body.slice(0, contentEnd(body)), [...borrowed.values()].join('\n')].filter(Boolean).join('\n\n');
+}
+
+/** The offset of the first note in a part of the file. A heading as high as `depth` that is no section ends the part. */
+export function firstNoteIn({ file, settings }: Changelog, { start, end }: Span, depth: number): number | undefined {
+  for (const block of blocks(file.view.slice(0, end), start)) {
+    const text = file.text(block.start, block.end);
+    if (block.kind === 'heading' && block.depth <= depth && !settings.sections.find(text)) return undefined;
+    const isBlank =
+      isComment(text) || /^\W*(?:nothing|none|no (?:unreleased )?changes|n\/a|tbd)?(?: yet)?\W*$/i.test(text);
+    if (!['heading', 'definition', 'rule'].includes(block.kind) && !isBlank) return block.start;
+  }
+  return undefined;
 }

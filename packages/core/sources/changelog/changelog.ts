@@ -3,45 +3,35 @@ import type { Block } from '../markdown/block.js';
 import { oneLine } from '../markdown/escape.js';
 import { outline } from '../markdown/outline.js';
 import { describeUnclosed, findUnclosed } from '../markdown/unclosed.js';
-import { reading } from '../problem/problem.js';
+import type { RuleId } from '../problem/catalog.js';
+import { problem, type Problem, reading } from '../problem/problem.js';
+import { DEFAULT_HEADING } from '../settings/readers.js';
 import type { Settings } from '../settings/settings.js';
-import { FindingError } from '../text/finding.js';
-import { lineEnd, lineStart, locator } from '../text/position.js';
+import type { Span } from '../text/edit.js';
+import { type Finding, FindingError } from '../text/finding.js';
+import { contentEnd, lineEnd, lineStart, locator, type Position } from '../text/position.js';
 import { conflictAt, type SourceFile } from '../text/read.js';
+import { type Boundary, HISTORY_MARK, isLower, LINE_DEPTH, startsEntry } from './boundary.js';
 import { ChangelogFile } from './file.js';
-import { readHeading, type ReleaseHeading } from './heading.js';
+import { readHeading, readReleaseLine, RELEASE_LINE } from './heading.js';
 
 const FRONT_MATTER =
   /^(?:---[ \t]*\n(?=(?:(?:# [^\n]*|[ \t]*)\n)*[\w"'][^\n]*:)[^]*?\n(?:---|\.\.\.)|\+\+\+[ \t]*\n[^]*?\n\+\+\+)[ \t]*(?:\n|$)/;
-
 const UNDERLINE = /^\n {0,3}(?:=|-[-\s]*\n|--)/;
+const LINE = new RegExp(`^ {0,3}${RELEASE_LINE}`);
+/** conventional-changelog puts an anchor above each heading, which has to stay with it. */
+const ANCHOR = /(?<=^|\n)<a (?:name|id)=[^\n]*<\/a>[ \n]*$/;
 
-/** A heading that starts an entry, or one that only ends the entry above it. */
-interface Boundary {
-  block: Block;
-  release: ReleaseHeading | undefined;
-}
-
-export interface Entry {
-  version: string | undefined;
-  /** The offset of its heading in the file's view. */
+/** Its offsets are into the file's view. */
+export interface Entry extends Boundary {
+  /** With the history mark, if it has one. */
   start: number;
+  /** With its anchor and underline. */
+  heading: Span;
+  /** Where the next entry starts. */
+  end(): number;
   /** Everything under the heading. */
   body(): string;
-}
-
-function isLower(a: string | undefined, b: string | undefined): boolean {
-  return semver.valid(a) !== null && semver.valid(b) !== null && semver.lt(a ?? '', b ?? '');
-}
-
-/** Whether a heading below an entry's own starts the next entry, rather than a section or a write-up. */
-function startsEntry({ depth }: Block, release: ReleaseHeading, open: Boundary | undefined): boolean {
-  if (!open?.release || depth <= open.block.depth) return true;
-  if (release.unreleased || !release.version) return false;
-  if (!open.release.version) return depth <= 2 || (release.form === 'dated' && open.release.unreleased);
-  if (depth <= 2) return true;
-  // Some tools give patch releases a lower heading, and our own entry may sit above a file of low headings.
-  return isLower(release.version, open.release.version) && (depth === 3 || release.form === 'dated');
 }
 
 /** An existing changelog, read from the top and no further than each question needs. */
@@ -50,19 +40,20 @@ export class Changelog {
   readonly file: ChangelogFile;
   /** Where the Markdown starts, below any front matter. */
   readonly top: number;
-  private readonly boundaries: Boundary[] = [];
+  private readonly found: Entry[] = [];
   private readonly blocks: Iterator<Block, void>;
   private offset = 0;
+  private mark: number | undefined;
 
   constructor(
     source: SourceFile,
-    private readonly name: string,
-    private readonly settings: Settings,
+    readonly name: string,
+    readonly settings: Settings,
   ) {
     this.path = source.path;
     this.file = this.reading(() => new ChangelogFile(source));
     this.top = FRONT_MATTER.exec(this.file.view.slice(0, 2 ** 16))?.[0].length ?? 0;
-    this.blocks = outline(this.file.view, this.top);
+    this.blocks = outline(this.file.view, this.top, RELEASE_LINE);
   }
 
   /** Runs a step, and names this file in whatever stops it. */
@@ -70,59 +61,85 @@ export class Changelog {
     return reading('malformed-changelog', this.path, step);
   }
 
-  /** Reads one more block; false at the end of the file. */
-  private advance(): boolean {
-    const { view } = this.file;
-    const { value: block } = this.reading(() => this.blocks.next());
-    if (!block) return false;
-    this.offset = block.end;
+  problemAt(rule: RuleId, offset: number, finding: Omit<Finding, keyof Position>): Problem {
+    return problem(rule, this.path, { ...locator(this.file.view)(offset), ...finding });
+  }
 
+  /** What a block of `text`, which is the view or new text, says if it looks like a release's heading. */
+  boundaryOf(
+    { kind, depth, start, leaves: [leaf] }: Block,
+    text: string,
+    real = (from: number, to: number): string => text.slice(from, to),
+  ): Boundary | undefined {
+    const template = this.settings.heading ?? DEFAULT_HEADING;
+    if (kind === 'paragraph' && LINE.test(text.slice(start, start + 40))) {
+      const release = readReleaseLine(
+        oneLine(real(start, Math.min(lineEnd(text, start), start + 2000))),
+        this.name,
+        template,
+      );
+      return release && { ...release, depth: LINE_DEPTH };
+    }
+    if (kind !== 'heading' || !leaf) return undefined;
+    const title = oneLine(real(leaf.start, Math.min(leaf.end, leaf.start + 2000)));
+    const release = /\d|unreleased|upcoming|next|head/i.test(title)
+      ? readHeading(title, depth, this.name, template)
+      : undefined;
+    return release && { ...release, depth };
+  }
+
+  private assertSound(block: Block): void {
+    const { view } = this.file;
     const unclosed = findUnclosed(view, block);
     const conflict = block.kind === 'fence' ? -1 : view.slice(block.start, block.end).search(/(?<=^|\n)<{7} /);
-    if (unclosed || conflict !== -1) {
-      const position = locator(view)(unclosed?.offset ?? block.start + conflict);
-      this.reading(() => {
-        throw new FindingError(unclosed ? { ...position, ...describeUnclosed(unclosed) } : conflictAt(position));
-      });
-    }
+    if (!unclosed && conflict === -1) return;
+    const position = locator(view)(unclosed?.offset ?? block.start + conflict);
+    throw new FindingError(unclosed ? { ...position, ...describeUnclosed(unclosed) } : conflictAt(position));
+  }
 
-    const [leaf] = block.leaves;
-    if (block.kind !== 'heading' || !leaf) return true;
-    const text = oneLine(this.file.text(leaf.start, Math.min(leaf.end, leaf.start + 2000)));
-    const open = this.boundaries.at(-1);
-    const release = /\d|unreleased|upcoming|next|head/i.test(text)
-      ? readHeading(text, block.depth, this.name, this.settings.heading)
-      : undefined;
-    if (release && startsEntry(block, release, open)) this.boundaries.push({ block, release });
-    else if (open?.release && block.depth <= Math.min(open.block.depth, 2) && !this.settings.sections.find(text)) {
-      this.boundaries.push({ block, release: undefined });
-    }
+  /** Reads one more block; false at the end of the file. */
+  private advance(): boolean {
+    const { file } = this;
+    const { view } = file;
+    const { value: block } = this.reading(() => this.blocks.next());
+    if (!block) return false;
+    const mark =
+      this.mark !== undefined && contentEnd(view, this.startOf(block)) <= this.mark + HISTORY_MARK.length
+        ? this.mark
+        : undefined;
+    this.offset = block.end;
+    this.reading(() => this.assertSound(block));
+    if (view.startsWith(HISTORY_MARK, block.start)) this.mark = block.start;
+
+    const boundary = this.boundaryOf(block, view, (from, to) => file.text(from, to));
+    if (!boundary || !startsEntry(boundary, mark === undefined ? this.found.at(-1) : undefined)) return true;
+    const heading = {
+      start: this.startOf(block),
+      end: boundary.depth === LINE_DEPTH ? lineEnd(view, block.start) : block.end,
+    };
+    const next = this.found.length + 1;
+    const end = (): number => this.entryAt(next)?.start ?? view.length;
+    const body = (): string => this.reading(() => file.readable(Math.min(heading.end, view.length), end()));
+    this.found.push({ ...boundary, start: mark ?? heading.start, heading, end, body });
     return true;
   }
 
-  /** The boundary of that number, unless it lies past `limit`. */
-  private boundary(index: number, limit: number = Infinity): Boundary | undefined {
-    while (index >= this.boundaries.length && this.offset <= limit && this.advance());
-    return this.boundaries[index];
+  private startOf({ start }: Block): number {
+    return start - (ANCHOR.exec(this.file.view.slice(Math.max(0, start - 300), start))?.[0].length ?? 0);
+  }
+
+  /** The entry of that number, unless it lies past `limit`. */
+  private entryAt(index: number, limit: number = Infinity): Entry | undefined {
+    while (index >= this.found.length && this.offset <= limit && this.advance());
+    return this.found[index];
   }
 
   /** The entries, newest first, as far as the offset `limit`. A heading such as "2.0.0 (Unreleased)" is optional. */
   *entries(limit: number = Infinity, withUnreleased: boolean = false): Generator<Entry, void> {
-    for (let index = 0, found; (found = this.boundary(index, limit)); index++) {
-      const { block, release } = found;
-      if (!release || (release.unreleased && !withUnreleased)) continue;
-      const body = (): string => {
-        const next = this.boundary(index + 1);
-        return this.file.text(Math.min(block.end, this.file.view.length), next && this.startOf(next.block));
-      };
-      yield { version: release.version, start: this.startOf(block), body };
+    for (let index = 0, entry; (entry = this.entryAt(index, limit)); index++) {
+      const headsOthers = entry.form === 'series' && (this.entryAt(index + 1)?.depth ?? 0) > entry.depth;
+      if (!headsOthers && (withUnreleased || !entry.unreleased)) yield entry;
     }
-  }
-
-  /** conventional-changelog puts an anchor above each heading, which has to stay with it. */
-  private startOf({ start }: Block): number {
-    const above = this.file.view.slice(Math.max(0, start - 300), start);
-    return start - (/(?<=^|\n)<a (?:name|id)=[^\n]*<\/a>[ \n]*$/.exec(above)?.[0].length ?? 0);
   }
 
   /** The offset of the last line that has `text` and may be a heading, or -1: a search that spares us the parse. */
@@ -136,23 +153,28 @@ export class Changelog {
     let last = -1;
     for (let at = next(0); at !== -1; at = next(at)) {
       const start = lineStart(view, at);
+      const head = view.slice(start, start + 40);
       at = lineEnd(view, at);
-      if (/^ {0,3}#/.test(view.slice(start, start + 4)) || UNDERLINE.test(view.slice(at, at + 8))) last = start;
+      if (/^ {0,3}#/.test(head) || LINE.test(head) || UNDERLINE.test(view.slice(at, at + 8))) last = start;
     }
     return last;
   }
 
   find(version: string): Entry | undefined {
     const wanted = semver.valid(version) ?? version;
-    // People write 1.2 for 1.2.0.
-    const short = /^(\d+)\.(\d+)\.0$/.exec(wanted);
-    const limit = this.lastHeadingWith(
-      short
-        ? new RegExp(String.raw`${short[1]}\.${short[2]}(?:\.0|(?<![\d.]${short[1]}\.${short[2]})(?!\.?\d))`, 'g')
-        : wanted,
-    );
+    // People write 1.2 for 1.2.0, and v1 for 1.0.0.
+    const [, major, minor] = /^(\d+)\.(\d+)\.0$/.exec(wanted) ?? [];
+    const alone = minor === '0' ? String.raw`|(?:v|(?:version|release) )${major}(?![\w.])` : '';
+    const spellings = String.raw`${major}\.${minor}(?:\.0|(?<![\d.]${major}\.${minor})(?!\.?\d))${alone}`;
+    const limit = this.lastHeadingWith(major ? new RegExp(spellings, alone ? 'gi' : 'g') : wanted);
     if (limit === -1) return undefined;
     for (const entry of this.entries(limit, true)) if (semver.valid(entry.version) === wanted) return entry;
+    return undefined;
+  }
+
+  /** The newest entry below a version. */
+  previous(version: string): Entry | undefined {
+    for (const entry of this.entries()) if (isLower(entry.version, version)) return entry;
     return undefined;
   }
 

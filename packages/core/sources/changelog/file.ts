@@ -1,15 +1,27 @@
 import { Buffer } from 'node:buffer';
 import { blocks } from '../markdown/blocks.js';
 import { scanInline } from '../markdown/inline.js';
-import { applyEdits, type Edit } from '../text/edit.js';
-import { decode, detectEncoding, encode, type Encoding, fitsWindows1252 } from '../text/encoding.js';
+import { applyEdits, byOffset, type Edit } from '../text/edit.js';
+import {
+  decode,
+  detectEncoding,
+  encode,
+  type Encoding,
+  fitsWindows1252,
+  lineOfUnknownCodePage,
+} from '../text/encoding.js';
 import { FindingError } from '../text/finding.js';
 import { LIMITS } from '../text/limits.js';
-import { START } from '../text/position.js';
+import { locator, START } from '../text/position.js';
 import { bytesOf, cleanText, lineEndOf, type SourceFile } from '../text/read.js';
 
-/** Writes what Windows-1252 lacks as character references, which Markdown reads everywhere but in code. */
-function withReferences(text: string): string {
+function foreignError(line: number, consequence: string): FindingError {
+  const message = `This line is not UTF-8, and its code page cannot be told, so ${consequence}.`;
+  return new FindingError({ line, column: 1, message, fix: 'Save the changelog as UTF-8.' });
+}
+
+/** Writes what the file's code page lacks as character references, which Markdown reads everywhere but in code. */
+function withReferences(text: string, foreignLine: number | undefined): string {
   const code = [...blocks(text)]
     .flatMap(({ leaves }) => leaves)
     .flatMap(({ kind, start, end }) => {
@@ -19,8 +31,13 @@ function withReferences(text: string): string {
     });
   const edits: Edit[] = [];
   for (const { 0: character, index } of text.matchAll(/[^\0-\x7f]/gu)) {
-    if (fitsWindows1252(character)) continue;
-    if (code.some(({ start, end }) => start <= index && index < end)) {
+    const isInCode = code.some(({ start, end }) => start <= index && index < end);
+    // The emoji of section titles are ours. A person's words would be unreadable as references.
+    const isEmoji = /\p{Extended_Pictographic}|\uFE0F/u.test(character);
+    if (foreignLine && (isInCode || !isEmoji))
+      throw foreignError(foreignLine, `the "${character}" of a new note cannot be written`);
+    if (!foreignLine && fitsWindows1252(character)) continue;
+    if (isInCode) {
       throw new FindingError({
         ...START,
         message: `This file is Windows-1252, which cannot hold the "${character}" in the code of a new note.`,
@@ -33,13 +50,15 @@ function withReferences(text: string): string {
   return applyEdits(text, edits);
 }
 
-/** A changelog's bytes, which are only ever inserted into. */
+/** A changelog's bytes, which are edited only where they must be. */
 export class ChangelogFile {
   /**
    * One character for each byte (or UTF-16 unit), so that an offset here is an offset in the file. Block structure
    * is all ASCII, so it reads the same. CRLF is a space and LF, which changes no block either.
    */
   readonly view: string;
+  /** The first line that is in a code page which we cannot tell. */
+  readonly foreignLine: number | undefined;
   private readonly bytes: Buffer;
   private readonly encoding: Encoding;
   private readonly unit: number;
@@ -49,6 +68,7 @@ export class ChangelogFile {
   constructor(file: SourceFile) {
     this.bytes = bytesOf(file, LIMITS.changelog);
     this.encoding = detectEncoding(this.bytes);
+    this.foreignLine = lineOfUnknownCodePage(this.bytes);
     this.unit = this.encoding.startsWith('utf-16') ? 2 : 1;
     const raw = this.unit === 2 ? decode(this.bytes, this.encoding) : this.bytes.toString('latin1');
     this.mark = /^(?:\uFEFF|\xEF\xBB\xBF)?/.exec(raw)?.[0].length ?? 0;
@@ -66,12 +86,24 @@ export class ChangelogFile {
     return cleanText(this.bytes.subarray(this.byteAt(start), this.byteAt(end)), this.encoding);
   }
 
-  /** The file with `text` inserted, in the file's own encoding and line ends. */
-  inserting(offset: number, text: string): Uint8Array[] {
-    const fitting = this.encoding === 'windows-1252' ? withReferences(text) : text;
-    const inserted = encode(fitting.replaceAll('\n', this.lineEnd), this.encoding);
-    const at = this.byteAt(offset);
-    return [this.bytes.subarray(0, at), inserted, this.bytes.subarray(at)];
+  /** The same for text that is to be shown or copied, which must not be garbled. */
+  readable(start: number, end: number): string {
+    const at = this.foreignLine ? this.view.slice(start, end).search(/[\x80-\xff]/) : -1;
+    if (at !== -1) throw foreignError(locator(this.view)(start + at).line, 'it would be garbled');
+    return this.text(start, end);
+  }
+
+  /** The file with spans of the view replaced, in the file's own encoding and line ends. */
+  edited(edits: readonly Edit[]): Uint8Array[] {
+    let done = 0;
+    const parts = edits.toSorted(byOffset).flatMap(({ start, end, text }) => {
+      const fitting =
+        this.encoding === 'windows-1252' || this.foreignLine ? withReferences(text, this.foreignLine) : text;
+      const kept = this.bytes.subarray(done, this.byteAt(start));
+      done = this.byteAt(end);
+      return [kept, encode(fitting.replaceAll('\n', this.lineEnd), this.encoding)];
+    });
+    return [...parts, this.bytes.subarray(done)];
   }
 }
 

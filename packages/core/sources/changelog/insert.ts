@@ -2,12 +2,14 @@ import { isComment, SEPARATOR } from '../markdown/block.js';
 import { blocks } from '../markdown/blocks.js';
 import { heading } from '../markdown/join.js';
 import { outline } from '../markdown/outline.js';
-import { type Surroundings, surroundings } from '../markdown/relabel.js';
+import { surroundings, type Surroundings } from '../markdown/relabel.js';
+import type { Edit } from '../text/edit.js';
 import { contentEnd, countLineEnds } from '../text/position.js';
+import { type Boundary, HISTORY_MARK, startsEntry } from './boundary.js';
 import type { Changelog } from './changelog.js';
 
 /** The end of the file, or the start of the link definitions that trail it. */
-function endOfText({ file: { view }, top }: Changelog): number {
+export function endOfText({ file: { view }, top }: Changelog): number {
   let from = top;
   for (const block of outline(view, top)) if (block.kind === 'heading') from = block.end;
   if (!view.includes(']:', from)) return view.length;
@@ -25,8 +27,21 @@ export function labelsAround(changelog: Changelog | undefined, title: string): S
   return surroundings(() => `${title}\n\n${changelog?.file.view.includes('[') ? changelog.file.text() : ''}`);
 }
 
+export interface NewEntry {
+  heading: string;
+  body: string;
+  /** Changes elsewhere in the file. */
+  edits?: readonly Edit[];
+}
+
+/** What the file will say of a heading that we write in it. */
+export function boundaryOfHeading(changelog: Changelog, text: string): Boundary | undefined {
+  const last = [...blocks(text)].at(-1);
+  return last && changelog.boundaryOf(last, text);
+}
+
 /** The changelog's bytes with an entry just above its newest release. An empty file gets `fileTitle` first. */
-export function insertEntry(changelog: Changelog, entry: string, fileTitle: string): Uint8Array[] {
+export function insertEntry(changelog: Changelog, entry: NewEntry, fileTitle: string): Uint8Array[] {
   const { view } = changelog.file;
   changelog.assertNoConflict();
   const [newest] = changelog.entries();
@@ -36,7 +51,13 @@ export function insertEntry(changelog: Changelog, entry: string, fileTitle: stri
   const lineEnds = countLineEnds(view, end, offset);
   const above = end === 0 ? '' : '\n'.repeat(Math.max(0, 2 - lineEnds));
   const title = contentEnd(view) === 0 ? `${heading(1, fileTitle)}\n\n` : '';
+  const needsMark =
+    newest &&
+    newest.start === newest.heading.start &&
+    !startsEntry(newest, boundaryOfHeading(changelog, entry.heading));
   // An indented line would be read as part of the entry's last list.
-  const below = offset === view.length ? '' : /[ \t]/.test(view.charAt(offset)) ? `\n${SEPARATOR}\n\n` : '\n';
-  return changelog.reading(() => changelog.file.inserting(offset, `${above}${title}${entry}\n${below}`));
+  const divider = needsMark ? HISTORY_MARK : /[ \t]/.test(view.charAt(offset)) ? SEPARATOR : '';
+  const below = offset === view.length ? '' : divider ? `\n${divider}\n\n` : '\n';
+  const text = `${above}${title}${entry.heading}\n\n${entry.body}\n${below}`;
+  return changelog.reading(() => changelog.file.edited([{ start: offset, end: offset, text }, ...(entry.edits ?? [])]));
 }

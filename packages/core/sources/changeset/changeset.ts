@@ -10,7 +10,7 @@ import { readText, type SourceFile } from '../text/read.js';
 import { isEmpty, parseYaml, yamlError } from '../text/yaml.js';
 
 export interface Changeset {
-  path: string;
+  file: SourceFile;
   releases: { name: string; type: BumpType | 'none'; position: Position }[];
   /** Its summary as a note; empty if it has none. */
   note: string;
@@ -27,12 +27,42 @@ function assertReadable(text: string, summaryStart: number, note: string): void 
   throw new FindingError({ ...malformed, line: line + Math.max(0, malformed.line - 3), column: 1 });
 }
 
+/** The lines that tell Changesets' GitHub generator what to link to and whom to thank. */
+function withoutOverrides(summary: string): string {
+  const override =
+    /^[ \t]*(?:(?:pr|pull|pull request): *#?\d+|commit: *[\da-f]{4,40}|(?:author|user): *@?[\w[\]-]+)[ \t]*(?:\n|$)/;
+  return summary.replace(new RegExp(`^ *(\`\`\`|~~~)[^]*?^ *\\1|${override.source}`, 'gim'), (found, fence?: string) =>
+    fence ? found : '',
+  );
+}
+
+/** The changeset with only some of its releases, or `undefined` unless each has a line of its own. */
+export function keepingReleases({ file, releases }: Changeset, kept: Changeset['releases']): SourceFile | undefined {
+  if (new Set(releases.map(({ position }) => position.line)).size < releases.length) return undefined;
+  const gone = new Set(releases.filter((it) => !kept.includes(it)).map(({ position }) => position.line));
+  return {
+    path: file.path,
+    content: readText(file, LIMITS.draft)
+      .split('\n')
+      .filter((_, index) => !gone.has(index + 1))
+      .join('\n'),
+  };
+}
+
 /** Reads one `.changeset/*.md` file. Throws a `ProblemError`. */
 export function parseChangeset(file: SourceFile): Changeset {
   return reading('invalid-changeset', file.path, () => {
     const text = readText(file, LIMITS.draft);
     const [head, opening, yaml = ''] = /^(\s*---[ \t]*\n)((?:[^\n]*\n)*?)---[ \t]*(?:\n|$)/.exec(text) ?? [];
-    if (!head || !opening) throw yamlError(text, 0, 'The changeset has no front matter.', SHAPE);
+    if (!head || !opening) {
+      if (!/^\s*---[ \t]*\n/.test(text)) throw yamlError(text, 0, 'The changeset has no front matter.', SHAPE);
+      throw yamlError(
+        text,
+        text.indexOf('---'),
+        'The front matter that starts here has no closing ---.',
+        'Put a line of --- between the bumps and the summary.',
+      );
+    }
 
     // Blanking the opening line keeps offsets in the YAML equal to offsets in the file.
     const root = parseYaml(opening.replace(/[^\n]/g, ' ') + yaml);
@@ -46,8 +76,8 @@ export function parseChangeset(file: SourceFile): Changeset {
       return { name, type, position: locator(text)(offset) };
     });
 
-    const note = asNote(text.slice(head.length));
+    const note = asNote(withoutOverrides(text.slice(head.length)));
     assertReadable(text, head.length, note);
-    return { path: file.path, releases, note };
+    return { file, releases, note };
   });
 }

@@ -1,8 +1,8 @@
-// Writes drafts. An existing draft is only ever inserted into, apart from its marker.
+// Writes drafts. An existing draft is only ever inserted into, apart from its marker and lines of our own.
 import { type Block, headingText, isComment, listMarker } from '../markdown/block.js';
 import { blocks } from '../markdown/blocks.js';
 import { inlineText } from '../markdown/escape.js';
-import { gapBetween, joinParts, shiftHeading, topDepth } from '../markdown/join.js';
+import { gapBetween, heading, joinParts, shiftHeading, topDepth } from '../markdown/join.js';
 import { readPieces } from '../markdown/piece.js';
 import { relabel, surroundings } from '../markdown/relabel.js';
 import { tidy } from '../markdown/tidy.js';
@@ -30,8 +30,9 @@ function emptySection({ title, hint }: Section): string {
   return hint ? `## ${title}\n\n<!-- ${hint} -->` : `## ${title}`;
 }
 
-export function template(name: string, type: BumpType, sections: Sections): string {
-  return `${[markerFor(type), `# ${inlineText(name)}`, ...sections.inTemplate(type).map(emptySection)].join('\n\n')}\n`;
+/** A draft with no section yet. */
+export function bareDraft(name: string, type: BumpType): string {
+  return `${markerFor(type)}\n\n# ${inlineText(name)}\n`;
 }
 
 /** Puts `inserted` between two blocks, with a blank line on each side unless other gaps are given. */
@@ -56,11 +57,11 @@ function sectionsIn(text: string, sections: Sections): { known: Section | undefi
   return found;
 }
 
-function withSection(text: string, section: Section, sections: Sections): string {
+function withSection(text: string, section: Section, sections: Sections, content: string): string {
   const present = sectionsIn(text, sections);
   if (present.some(({ known }) => known === section)) return text;
   const next = present.find(({ known }) => sections.orderOf(known) > sections.orderOf(section));
-  return insert(text, next?.heading.start ?? text.length, emptySection(section));
+  return insert(text, next?.heading.start ?? text.length, content);
 }
 
 /** Sets the marker, and adds the title if there is none. */
@@ -81,7 +82,9 @@ export function withHeader(text: string, name: string, type: BumpType): string {
 
 /** Adds the sections that the template for `type` has and the draft lacks. */
 export function withSections(text: string, type: BumpType, sections: Sections): string {
-  return sections.inTemplate(type).reduce((result, section) => withSection(result, section, sections), text);
+  return sections
+    .inTemplate(type)
+    .reduce((result, section) => withSection(result, section, sections, emptySection(section)), text);
 }
 
 /** Makes Markdown one note: a bullet where it starts with a paragraph, and with no heading that would be a section. */
@@ -109,9 +112,21 @@ function withOwnLabels(note: string, draft: string, section: string): string | u
   return joinParts(pieces.map((piece) => ({ piece, text: applyEdits(piece.text, editsFor(piece)) })));
 }
 
+/** Removes the bullets that have exactly one of some texts. */
+export function withoutLines(text: string, lines: readonly string[]): string {
+  const found =
+    lines.length === 0
+      ? []
+      : [...blocks(text)].filter(({ start, end }) => lines.includes(text.slice(start, end).trimEnd()));
+  return applyEdits(
+    text,
+    found.map(({ start, end }) => ({ start, end: end + 1, text: '' })),
+  );
+}
+
 /** Adds a note to a section, unless the section has it already. */
 export function withNote(source: string, section: Section, markdown: string, sections: Sections): string {
-  const text = withSection(source, section, sections);
+  const text = withSection(source, section, sections, heading(2, section.title));
   const found = sectionsIn(text, sections).find(({ known }) => known === section);
   const note =
     found && withOwnLabels(markdown, text, text.slice(found.heading.end, (found.body.at(-1) ?? found.heading).end));

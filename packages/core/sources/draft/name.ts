@@ -16,8 +16,11 @@ export function foldName(name: string): string {
 
 /** The path for a new draft, which is added to `taken`. Of two names that flatten alike, the second gets `~2`. */
 export function claimDraftPath(name: string, manifestId: string, taken: Set<string>): string {
-  for (let count = 1; ; count++) {
-    const path = `${DRAFT_FOLDER}/${flatten(name)}${count > 1 ? `~${count}` : ''}.${manifestId}.md`;
+  // Windows reserves these names whatever follows their first dot.
+  const isReserved = /^(?:con|prn|aux|nul|(?:com|lpt)\d)$/i.test(name);
+  for (let count = isReserved ? 2 : 1; ; count++) {
+    const flat = flatten(name).replace(/^(con|prn|aux|nul|(?:com|lpt)\d)\./i, '$1~.');
+    const path = `${DRAFT_FOLDER}/${flat}${count > 1 ? `~${count}` : ''}.${manifestId}.md`;
     if (taken.has(foldName(path))) continue;
     taken.add(foldName(path));
     return path;
@@ -33,7 +36,7 @@ export function splitDraftName(path: string): { flat: string; id: string }[] {
       flat: parts
         .slice(0, index + 1)
         .join('.')
-        .replace(/~\d+$/, ''),
+        .replace(/~\d+$|(?<=^\w{3,4})~(?=\.)/g, ''),
       id: parts.slice(index + 1).join('.'),
     }))
     .reverse();

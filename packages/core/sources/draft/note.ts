@@ -24,20 +24,30 @@ export function titleOf(heading: Pick<Piece, 'text' | 'leaves'>): string {
   return oneLine(headingText(heading.text, heading));
 }
 
-/** Whether an item means the same as a `-` bullet at the margin. */
+/** Whether an item means the same as any bullet at the margin. */
 function isPlainBullet({ kind, text }: Piece): boolean {
   const [prefix, indent = ''] = /^( *)[-*+] */.exec(text) ?? [];
-  if (kind !== 'item' || prefix === undefined || /^[ \t]*-[- \t]*-[ \t]*(?:\n|$)/.test(text.slice(prefix.length))) {
+  if (
+    kind !== 'item' ||
+    prefix === undefined ||
+    /^[ \t]*(?:-[- \t]*-|\*[* \t]*\*)[ \t]*(?:\n|$)/.test(text.slice(prefix.length))
+  ) {
     return false;
   }
   return indent === '' || !new RegExp(`\\t|\\n {0,${prefix.length - 1}}[^ \\n]`).test(text);
 }
 
 /** Rewrites the marker and the indentation of a plain bullet. */
-export function asDashBullet(text: string): string {
+export function withMarker(text: string, marker: string): string {
   const indent = text.search(/[^ ]/);
-  const item = `-${text.slice(indent + 1)}`;
+  const item = marker + text.slice(indent + 1);
   return indent === 0 ? item : item.replace(new RegExp(`\\n {1,${indent}}`, 'g'), '\n');
+}
+
+/** How many of a note's first pieces are bullets that can join the list above them. */
+export function leadingBullets({ pieces }: Note): number {
+  const count = pieces.findIndex((piece) => !isPlainBullet(piece));
+  return count === -1 ? pieces.length : /^(?:[ \t]|[-*+](?:\s|$))/.test(pieces[count]?.text ?? '') ? 0 : count;
 }
 
 function bullets(items: readonly Piece[]): Note[] {
@@ -71,11 +81,12 @@ function notesOf(pieces: readonly Piece[]): Note[] {
   return first?.pieces.every(isPlainBullet) ? [...bullets(first.pieces), ...notes.slice(1)] : notes;
 }
 
-/** Splits pieces at the headings of one level. Definitions belong to no section, and are left out. */
+/** Splits pieces at the headings of one level, or of a higher one. Definitions belong to no section, and are left out. */
 export function splitSections(pieces: readonly Piece[], depth: number): SectionText[] {
   const parts: { heading: Piece | undefined; pieces: Piece[] }[] = [];
   for (const piece of pieces) {
-    if (piece.kind === 'heading' && piece.depth === depth) parts.push({ heading: piece, pieces: [] });
+    if (piece.kind === 'heading' && piece.depth <= (parts.at(-1)?.heading?.depth ?? depth))
+      parts.push({ heading: piece, pieces: [] });
     else if (!isDefinition(piece) && !parts.at(-1)?.pieces.push(piece)) {
       parts.push({ heading: undefined, pieces: [piece] });
     }

@@ -2,7 +2,7 @@ import { namedType } from '../manifest/strategy.js';
 import { unescape } from '../markdown/escape.js';
 import { isDefinition, type Piece, readFragment } from '../markdown/piece.js';
 import { describeUnclosed, findUnclosed, openedElements } from '../markdown/unclosed.js';
-import { collecting, type Problem, problem, reading } from '../problem/problem.js';
+import { collecting, problem, type Problem, reading } from '../problem/problem.js';
 import type { BumpType } from '../settings/bump-type.js';
 import type { Span } from '../text/edit.js';
 import { type Finding, quote } from '../text/finding.js';

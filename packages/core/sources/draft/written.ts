@@ -3,7 +3,7 @@ import { headingText } from '../markdown/block.js';
 import { oneLine, unescape } from '../markdown/escape.js';
 import type { Piece } from '../markdown/piece.js';
 import { applyEdits } from '../text/edit.js';
-import { withoutLink } from './credit.js';
+import { withoutCredit } from './credit.js';
 import { isStandIn } from './stock.js';
 
 /** A piece's text with each label replaced by its target, since the merge may have renamed it. */
@@ -25,6 +25,7 @@ function resolved(piece: Piece): string {
 function fingerprint(piece: Piece, text: string): string {
   const even = unescape(text)
     .replace(/^[ \t>]*(?:(?:[-*+]|\d+[.)])(?:[ \t]+|$))*/gm, '')
+    .replace(/^#+ /gm, '# ')
     .replaceAll('*', '_')
     .replace(/[-_]{3,}|(?<=[|:] ?)-+(?=:? ?\|)/g, '-')
     .replace(/[`~]{3,}/g, '```');
@@ -41,7 +42,7 @@ export function writtenIn(written: readonly Piece[]): (pieces: readonly Piece[])
   const prints = new Set<string>();
   for (const piece of written) {
     const text = resolved(piece);
-    for (const variant of new Set([text, withoutLink(text)])) prints.add(fingerprint(piece, variant));
+    for (const variant of new Set([text, ...withoutCredit(text)])) prints.add(fingerprint(piece, variant));
   }
   return (pieces) =>
     prints.size > 0 && pieces.every((piece) => isStandIn(piece) || prints.has(fingerprint(piece, resolved(piece))));

@@ -1,7 +1,7 @@
 import { inlineCode } from '../markdown/escape.js';
 import { heading, joinParts, shiftHeading, topDepth } from '../markdown/join.js';
 import { readPieces } from '../markdown/piece.js';
-import { relabel, type Surroundings, surroundings } from '../markdown/relabel.js';
+import { relabel, surroundings, type Surroundings } from '../markdown/relabel.js';
 import { applyEdits } from '../text/edit.js';
 
 export interface ReleaseNotes {

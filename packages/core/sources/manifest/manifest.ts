@@ -1,4 +1,5 @@
-import { collecting, type Problem, problem, reading } from '../problem/problem.js';
+import semver from 'semver';
+import { collecting, problem, type Problem, reading } from '../problem/problem.js';
 import { quote } from '../text/finding.js';
 import { LIMITS } from '../text/limits.js';
 import { didYouMean } from '../text/nearest.js';
@@ -6,11 +7,12 @@ import { locator, type Position } from '../text/position.js';
 import { readText, type SourceFile } from '../text/read.js';
 import { isEmpty, type Pair, parseYaml, type Yaml } from '../text/yaml.js';
 import { plainManifest } from './plain.js';
-import { isStrategy, STRATEGIES } from './strategy.js';
+import { STRATEGIES } from './strategy.js';
+import type { YarnTraits } from './yarn.js';
 
 export interface Manifest {
   path: string;
-  /** The file name without `.yml`. */
+  /** The file name without its extension. */
   id: string;
   releases: { name: string; strategy: string; position: Position }[];
   declined: string[];
@@ -20,11 +22,17 @@ export interface Manifest {
 const SHAPE = 'Under "releases:", write one line a workspace, such as: "@acme/core": patch';
 
 export function manifestId(path: string): string {
-  return path.replace(/^.*\/|\.yml$/g, '');
+  return path.replace(/^.*\/|\.(?:yml|json)$/g, '');
+}
+
+/** Yarn 6 does not read YAML manifests at all, so those keep what Yarn 4 allowed. */
+function strategiesIn(path: string, yarn: YarnTraits): readonly string[] {
+  if (path.endsWith('.json')) return STRATEGIES.filter((it) => !it.startsWith('pre'));
+  return yarn.hasPreStrategies ? STRATEGIES : STRATEGIES.filter((it) => it === 'prerelease' || !it.startsWith('pre'));
 }
 
 /** Reads as much of a manifest as it can, and adds what is wrong with it to `problems`. */
-export function parseManifest(file: SourceFile, problems: Problem[]): Manifest {
+export function parseManifest(file: SourceFile, yarn: YarnTraits, problems: Problem[]): Manifest {
   const manifest: Manifest = { path: file.path, id: manifestId(file.path), releases: [], declined: [], undecided: [] };
   const parsed = collecting(problems, () =>
     reading('invalid-manifest', file.path, () => {
@@ -52,13 +60,17 @@ export function parseManifest(file: SourceFile, problems: Problem[]): Manifest {
     });
   };
 
+  const strategies = strategiesIn(file.path, yarn);
   const readRelease = ({ key: name, offset, value }: Pair): void => {
     const strategy = value.kind === 'text' ? value.text : '';
     if (strategy === 'decline') manifest.declined.push(name);
-    else if (strategy === 'undecided') manifest.undecided.push(name);
-    else if (isStrategy(strategy)) manifest.releases.push({ name, strategy, position: parsed.locate(offset) });
-    else {
-      const choices = [...STRATEGIES, 'decline'];
+    else if (strategies.includes(strategy) || semver.valid(strategy))
+      manifest.releases.push({ name, strategy, position: parsed.locate(offset) });
+    else if (strategy === 'undecided' || STRATEGIES.includes(strategy)) {
+      const fix = `Use ${[...strategies, 'decline'].join(', ')}${strategy === 'undecided' || yarn.isNative ? '' : '; or upgrade to Yarn 4.9.4 or later'}.`;
+      report(value.offset, `This project's Yarn does not take ${quote(strategy)} as a strategy.`, fix);
+    } else {
+      const choices = [...strategies, 'decline'];
       const message = strategy
         ? `${quote(strategy)} is not a strategy.${didYouMean(strategy, choices)}`
         : `${quote(name)} has no strategy.`;

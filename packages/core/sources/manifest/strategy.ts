@@ -13,10 +13,6 @@ const TYPES = new Map<string, BumpType>([
 
 export const STRATEGIES: readonly string[] = [...TYPES.keys()];
 
-export function isStrategy(strategy: string): boolean {
-  return TYPES.has(strategy) || semver.valid(strategy) !== null;
-}
-
 /** The type of a named strategy, or of an explicit version by its distance from the current one. */
 export function typeOfStrategy(strategy: string, current: string): BumpType {
   return TYPES.get(strategy) ?? TYPES.get(semver.diff(current, strategy) ?? '') ?? 'patch';

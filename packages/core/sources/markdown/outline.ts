@@ -16,9 +16,12 @@ function blockStart(text: string, from: number, line: number): number {
   return from;
 }
 
-/** Like `blocks`, but leaps over lines that can neither be nor hide a heading, so some other blocks are left out. */
-export function* outline(text: string, from: number = 0): Generator<Block, void> {
-  const notable = /\n {0,3}(?:[#<]|```|~~~|[=-]+[ \t]*(?=\n|$))/g;
+/**
+ * Like `blocks`, but leaps over lines that can neither be nor hide a heading, so some other blocks are left out.
+ * It also stops at the lines that start with the pattern `also`.
+ */
+export function* outline(text: string, from: number = 0, also: string = '#'): Generator<Block, void> {
+  const notable = new RegExp(String.raw`\n {0,3}(?:[#<]|\x60{3}|~~~|[=-]+[ \t]*(?=\n|$)|${also})`, 'g');
   let reader = blocks(text, from);
   let line = from;
   for (let next; !(next = reader.next()).done;) {

@@ -42,3 +42,7 @@ export function collecting<T>(problems: Problem[], step: () => T): T | undefined
 export function hasErrors(problems: readonly Problem[]): boolean {
   return problems.some(({ severity }) => severity === 'error');
 }
+
+export function assertNoErrors(problems: Problem[]): void {
+  if (hasErrors(problems)) throw new ProblemError(problems);
+}

@@ -1,21 +1,20 @@
-import semver from 'semver';
 import { flatten, foldName, splitDraftName } from '../draft/name.js';
 import { namesInTitle, type ParsedDraft, parseDraft } from '../draft/parse.js';
 import { type Manifest, parseManifest } from '../manifest/manifest.js';
 import { typeOfStrategy } from '../manifest/strategy.js';
-import { type Problem, problem } from '../problem/problem.js';
+import { problem, type Problem } from '../problem/problem.js';
 import type { BumpType } from '../settings/bump-type.js';
-import type { Settings } from '../settings/settings.js';
 import { quote } from '../text/finding.js';
 import { didYouMean } from '../text/nearest.js';
 import { compareText, groupBy } from '../text/order.js';
 import type { Position } from '../text/position.js';
 import type { SourceFile } from '../text/read.js';
-import { fileIn, type Workspace } from './workspace.js';
+import type { Project } from './project.js';
+import { fileIn, hasVersion, type Versioned, type Workspace } from './workspace.js';
 
 export interface Bump {
   manifest: Manifest;
-  workspace: Workspace;
+  workspace: Versioned;
   strategy: string;
   type: BumpType;
   position: Position;
@@ -31,9 +30,7 @@ export interface Draft extends ParsedDraft {
 }
 
 /** The manifests and drafts that await a release, matched with each other and with the workspaces. */
-export interface Pending {
-  settings: Settings;
-  workspaces: ReadonlyMap<string, Workspace>;
+export interface Pending extends Project {
   manifests: Manifest[];
   bumps: Bump[];
   /** In file-name order. */
@@ -42,14 +39,9 @@ export interface Pending {
   problems: Problem[];
 }
 
-export interface Sources {
-  workspaces: readonly Workspace[];
+export interface PendingFiles {
   manifests: readonly SourceFile[];
   drafts: readonly SourceFile[];
-}
-
-export function hasVersion(workspace: Workspace): workspace is Workspace & { version: string } {
-  return semver.valid(workspace.version) !== null;
 }
 
 export function lacksVersion(workspace: Workspace): { message: string; fix: string } {
@@ -93,7 +85,7 @@ function bumpsOf(manifest: Manifest, workspaces: Pending['workspaces'], problems
 function matchDrafts(parsed: ParsedDraft[], { workspaces, manifests, bumps }: Omit<Pending, 'drafts'>): Draft[] {
   const byFlatName = groupBy(workspaces.values(), ({ name }) => foldName(flatten(name)));
   const byFoldedName = groupBy(workspaces.values(), ({ name }) => foldName(name));
-  const bumpsByWorkspace = groupBy(bumps, ({ workspace }) => workspace);
+  const bumpsByWorkspace = groupBy(bumps, ({ workspace }): Workspace => workspace);
   const manifestIds = new Set(manifests.map(({ id }) => foldName(id)));
   const namedByHand: Draft[] = [];
 
@@ -123,13 +115,13 @@ function matchDrafts(parsed: ParsedDraft[], { workspaces, manifests, bumps }: Om
   return drafts;
 }
 
-export function readPending(sources: Sources, settings: Settings): Pending {
+export function readPending(project: Project, sources: PendingFiles): Pending {
   const byPath = (a: SourceFile, b: SourceFile): number => compareText(a.path, b.path);
   const problems: Problem[] = [];
-  const workspaces = new Map(sources.workspaces.map((workspace) => [workspace.name, workspace]));
-  const manifests = sources.manifests.toSorted(byPath).map((file) => parseManifest(file, problems));
+  const { workspaces, yarn } = project;
+  const manifests = sources.manifests.toSorted(byPath).map((file) => parseManifest(file, yarn, problems));
   const bumps = manifests.flatMap((manifest) => bumpsOf(manifest, workspaces, problems));
   const parsed = sources.drafts.toSorted(byPath).map(parseDraft);
-  const pending = { settings, workspaces, manifests, bumps, problems };
+  const pending = { ...project, manifests, bumps, problems };
   return { ...pending, drafts: matchDrafts(parsed, pending) };
 }

@@ -1,14 +1,97 @@
-export interface Workspace {
+import semver from 'semver';
+import type { PackageJson, RangeField } from '../package/fields.js';
+import type { Reference } from '../package/range.js';
+import type { RuleId } from '../problem/catalog.js';
+import { problem, type Problem } from '../problem/problem.js';
+import type { Settings } from '../settings/settings.js';
+import { toBuffer } from '../text/encoding.js';
+import { positionInJson } from '../text/json.js';
+import { compareText } from '../text/order.js';
+import type { SourceFile } from '../text/read.js';
+
+/** A workspace as a host, or a caller of the API, describes it. */
+export interface WorkspaceSource {
   name: string;
   /** Relative to the project, with forward slashes. The root workspace's is `.`. */
   cwd: string;
   version: string | null;
+  /** The content of its `package.json`. With it, `dependencies` is not used, and `ignored` follows the settings. */
+  packageJson?: string | Uint8Array;
   /** The names of the workspaces that it needs at run time or as peers. */
   dependencies?: readonly string[];
   /** An ignored workspace needs no draft and gets no changelog. */
   ignored?: boolean;
 }
 
+export interface Workspace {
+  name: string;
+  cwd: string;
+  version: string | null;
+  packageJson: SourceFile;
+  json: PackageJson;
+  isPrivate: boolean;
+  ignored: boolean;
+  /** No policy releases it, and nobody is asked about it. */
+  neverReleased: boolean;
+  group: Group | undefined;
+  dependencies: Dependency[];
+  dependents: Dependency[];
+}
+
+export type Versioned = Workspace & { version: string };
+
+export interface Group {
+  kind: 'fixed' | 'linked';
+  members: Versioned[];
+}
+
+/** One range of a `package.json` that resolves to a workspace. */
+export interface Dependency extends Reference {
+  dependent: Workspace;
+  target: Workspace;
+  field: RangeField;
+  key: string;
+  /** The path in `.yarnrc.yml` of the entry that holds the range, if a catalog does. */
+  catalog: string[] | undefined;
+}
+
 export function fileIn({ cwd }: Pick<Workspace, 'cwd'>, name: string): string {
   return cwd === '.' ? name : `${cwd}/${name}`;
+}
+
+export function hasVersion(workspace: Workspace): workspace is Versioned {
+  return semver.valid(workspace.version) !== null;
+}
+
+export function byName(a: { name: string }, b: { name: string }): number {
+  return compareText(a.name, b.name);
+}
+
+/** Whether consumers get it: a dependency, an optional one or a peer, on another workspace. */
+export function isRuntime({ field, dependent, target }: Dependency): boolean {
+  return dependent !== target && field !== 'devDependencies' && field !== 'resolutions';
+}
+
+/** Whether it is installed for the dependent, which is what Yarn asks for a decision on. */
+export function isInstalled({ field, dependent, target }: Dependency): boolean {
+  return dependent !== target && field !== 'peerDependencies' && field !== 'resolutions';
+}
+
+/** A problem at a key of a workspace's `package.json`. */
+export function packageProblem(
+  rule: RuleId,
+  { packageJson }: Workspace,
+  path: readonly string[],
+  message: string,
+  fix: string,
+): Problem {
+  const position = positionInJson(toBuffer(packageJson.content).toString(), path);
+  return problem(rule, packageJson.path, { ...position, message, fix });
+}
+
+const USUAL_NAMES = ['CHANGELOG.md', 'History.md', 'CHANGES.md', 'NEWS.md'];
+
+/** The paths that a workspace's changelog may have, the preferred first. */
+export function changelogPaths(workspace: Pick<Workspace, 'cwd'>, { changelogFile }: Settings): string[] {
+  return (changelogFile ? [changelogFile] : USUAL_NAMES).map((name) => fileIn(workspace, name));
 }

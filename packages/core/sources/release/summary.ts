@@ -1,22 +1,29 @@
-import { Changelog } from '../changelog/changelog.js';
+import type { Changelog } from '../changelog/changelog.js';
 import { insertEntry, labelsAround } from '../changelog/insert.js';
 import { combineNotes, type ReleaseNotes, workspaceHeading } from '../entry/combine.js';
 import { heading } from '../markdown/join.js';
-import type { Settings } from '../settings/settings.js';
+import type { Project } from '../project/project.js';
 import type { Plan } from '../text/changes.js';
-import type { SourceFile } from '../text/read.js';
+
+/** The version of a release that is all of one fixed group. */
+function lockstepVersion(released: readonly ReleaseNotes[], { workspaces }: Project): string | undefined {
+  const [group, second] = new Set(released.map(({ name }) => workspaces.get(name)?.group ?? name));
+  const [version, other] = new Set(released.map((notes) => notes.version));
+  return typeof group === 'object' && group.kind === 'fixed' && !second && !other ? version : undefined;
+}
 
 /** Adds a dated entry to the summary file, for the versions that it does not have yet. */
 export function planSummary(
-  file: SourceFile,
+  summary: Changelog,
   released: readonly ReleaseNotes[],
+  project: Project,
   date: string,
-  settings: Settings,
 ): Plan['writes'] {
-  const summary = new Changelog(file, '', settings);
   const present = new Set(summary.file.text().match(/^### `.*\S/gm));
   const missing = released.filter((notes) => !present.has(workspaceHeading(3, notes)));
   if (missing.length === 0) return [];
-  const entry = `${heading(2, date)}\n\n${combineNotes(missing, 3, labelsAround(summary, date))}`;
-  return [{ path: file.path, content: insertEntry(summary, entry, 'Releases') }];
+  const version = lockstepVersion(released, project);
+  const title = heading(2, version ? `${version} - ${date}` : date);
+  const body = combineNotes(missing, 3, labelsAround(summary, title));
+  return [{ path: summary.path, content: insertEntry(summary, { heading: title, body }, 'Releases') }];
 }

@@ -1,5 +1,7 @@
-import { type Problem, problem } from '../problem/problem.js';
+import type { RuleId } from '../problem/catalog.js';
+import { problem, type Problem } from '../problem/problem.js';
 import type { Bump, Draft, Pending } from '../project/pending.js';
+import type { Workspace } from '../project/workspace.js';
 import type { Settings } from '../settings/settings.js';
 import { compareText } from '../text/order.js';
 import { START } from '../text/position.js';
@@ -34,15 +36,24 @@ function checkDraft(draft: Draft, pending: Pending): Problem[] {
   return [...draft.malformed, ...found];
 }
 
-/** Every problem of the manifests, and of the bumps and drafts of the workspaces that `includes` selects. */
-export function check(pending: Pending, includes: (name: string) => boolean = () => true): Problem[] {
-  const bumps = pending.bumps.filter(({ workspace }) => includes(workspace.name));
+/** Every problem of the manifests, and of the bumps and drafts of the workspaces in `only`. */
+export function check(pending: Pending, only?: ReadonlySet<Workspace>): Problem[] {
+  const includes = (workspace: Workspace): boolean => only?.has(workspace) ?? true;
+  const bumps = pending.bumps.filter(({ workspace }) => includes(workspace));
   // A draft whose workspace is in doubt may belong to a selected one.
   const drafts = pending.drafts.filter(
-    ({ workspace, titled }) => !workspace || includes(workspace.name) || (titled && includes(titled.name)),
+    ({ workspace, titled }) => !workspace || includes(workspace) || (titled && includes(titled)),
   );
   return settle(
     [...pending.problems, ...bumps.flatMap(checkBump), ...drafts.flatMap((draft) => checkDraft(draft, pending))],
     pending.settings,
   );
 }
+
+/** The rules whose problems `check` reports. */
+export const CHECKED_RULES: ReadonlySet<RuleId> = new Set([
+  ...DRAFT_RULES.map(([rule]) => rule),
+  'missing-draft',
+  'invalid-manifest',
+  'stray-file',
+]);

@@ -1,7 +1,8 @@
 import semver from 'semver';
 import { fillerOf } from '../draft/filler.js';
 import type { RuleId } from '../problem/catalog.js';
-import { type Draft, hasVersion, lacksVersion, notAWorkspace, type Pending } from '../project/pending.js';
+import { type Draft, lacksVersion, notAWorkspace, type Pending } from '../project/pending.js';
+import { hasVersion } from '../project/workspace.js';
 import { type Finding, quote } from '../text/finding.js';
 import { START } from '../text/position.js';
 
@@ -21,7 +22,7 @@ const typeMismatch: DraftRule = ({ marker, bump }) => {
   if (marker?.type && (!bump || bump.type === marker.type)) return [];
   const found = marker ? `says ${marker.type ?? quote(marker.word)}` : 'has no version-type marker';
   const message = bump
-    ? `The draft ${found}, but ${bump.manifest.id}.yml bumps ${bump.workspace.name} by ${bump.type}.`
+    ? `The draft ${found}, but ${bump.manifest.path.replace(/.*\//, '')} bumps ${bump.workspace.name} by ${bump.type}.`
     : `The draft ${found}, but must say patch, minor or major.`;
   const fix = bump ? REALIGN : 'Start the file with <!-- version-type: patch -->, or minor or major.';
   return [{ ...(marker?.position ?? START), message, fix }];

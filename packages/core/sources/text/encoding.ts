@@ -53,6 +53,17 @@ export function lineOfForeignBytes(bytes: Buffer): number | undefined {
   return undefined;
 }
 
+/** The same for a long file, where a few stray bytes among much UTF-8 are no other code page. */
+export function lineOfUnknownCodePage(bytes: Buffer): number | undefined {
+  if (isUtf8(bytes) || detectEncoding(bytes).startsWith('utf-16')) return undefined;
+  const text = bytes.toString('latin1');
+  const found = text.match(NON_ASCII) ?? [];
+  if (found.filter(({ length }) => length > 1).length > found.length / 2) return undefined;
+  // Central European letters read as signs such as ³ and ¹, which Western words have none of.
+  const sign = text.search(/[a-z][\xa1-\xac\xaf-\xb3\xb6\xb8-\xbf][a-z]/);
+  return lineOfForeignBytes(bytes) ?? (sign === -1 ? undefined : locator(text)(sign).line);
+}
+
 export function fitsWindows1252(character: string): boolean {
   return character < '\x80' || (character >= '\xa0' && character <= '\xff') || WINDOWS_1252.includes(character);
 }

@@ -1,4 +1,4 @@
-import type { Buffer } from 'node:buffer';
+import { Buffer, isUtf8 } from 'node:buffer';
 import { decode, detectEncoding, type Encoding, lineOfForeignBytes, toBuffer } from './encoding.js';
 import { type Finding, FindingError } from './finding.js';
 import { locator, type Position, START } from './position.js';
@@ -59,4 +59,13 @@ export function readText(file: SourceFile, limit: number): string {
 /** The line end that a text uses first. */
 export function lineEndOf(text: string): string {
   return /\r\n?|\n/.exec(text)?.[0] ?? '\n';
+}
+
+/** Changes a file whose syntax is ASCII. Bytes that are not UTF-8 stay what they are. */
+export function editedFile({ path, content }: SourceFile, edit: (text: string) => string): SourceFile {
+  const bytes = toBuffer(content);
+  return {
+    path,
+    content: isUtf8(bytes) ? edit(bytes.toString()) : Buffer.from(edit(bytes.toString('latin1')), 'latin1'),
+  };
 }

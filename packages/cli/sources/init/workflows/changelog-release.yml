@@ -26,18 +26,21 @@ jobs:
       contents: write
       pull-requests: write
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           fetch-depth: 0
           persist-credentials: false
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v7
         with:
-          node-version: 22
-      - run: corepack enable
+          node-version: 24
+      - name: Get Yarn
+        run: |
+          command -v corepack || npm install --global corepack
+          corepack enable
       - run: yarn install --immutable
       - name: Make the release commit
         run: |
-          yarn changelog status --markdown > "$RUNNER_TEMP/body.md"
+          yarn changelog status --markdown --max-length 60000 > "$RUNNER_TEMP/body.md"
           [ -s "$RUNNER_TEMP/body.md" ] || exit 0
           yarn changelog release
           git add --all .
@@ -45,7 +48,7 @@ jobs:
             commit --message 'chore: release'
       - name: Open or update the release pull request
         env:
-          # A pull request opened with the default token starts no workflows. To have it checked, set RELEASE_TOKEN.
+          # With the default token, the pull request's workflows wait for approval. With RELEASE_TOKEN they do not.
           GH_TOKEN: ${{ secrets.RELEASE_TOKEN || github.token }}
         run: |
           number=$(gh pr list --head changelog-release --base "$GITHUB_REF_NAME" --json number,isCrossRepository \
@@ -54,11 +57,6 @@ jobs:
           if [ ! -s "$body" ]; then
             [ -z "$number" ] || gh pr close "$number" --comment 'Nothing is pending any more.'
             exit 0
-          fi
-          # GitHub takes 65,536 characters at most.
-          if [ "$(wc -c < "$body")" -gt 60000 ]; then
-            { head -c 60000 "$body" | sed '$d'; printf '\nThe rest is in the changed files.\n'; } > "$body.short"
-            body="$body.short"
           fi
           gh auth setup-git
           git push --force origin HEAD:refs/heads/changelog-release
@@ -77,51 +75,49 @@ jobs:
     concurrency: changelog-publish
     permissions:
       contents: write
+      id-token: write
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           ref: ${{ github.event.pull_request.merge_commit_sha }}
           fetch-depth: 0
           persist-credentials: false
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v7
         with:
-          node-version: 22
-      - run: corepack enable
+          node-version: 24
+      - name: Get Yarn
+        run: |
+          command -v corepack || npm install --global corepack
+          corepack enable
       - run: yarn install --immutable
+      - name: Build, if there is a build script
+        run: |
+          script=$(node -p 'require("./package.json").scripts?.build ?? ""')
+          [ -z "$script" ] || yarn run build
       # Each step below skips what is done already, so a failed job can be run again.
-      - name: Tag
+      - name: Publish
         env:
+          # Leave this secret unset for trusted publishing: a token wins over it.
+          YARN_NPM_AUTH_TOKEN: ${{ secrets.NPM_TOKEN }}
+        run: yarn changelog publish
+      - name: Tag, and push the tags
+        env:
+          # Tags that the default token pushes start no workflows.
+          GH_TOKEN: ${{ secrets.RELEASE_TOKEN || github.token }}
           GIT_COMMITTER_NAME: github-actions[bot]
           GIT_COMMITTER_EMAIL: 41898282+github-actions[bot]@users.noreply.github.com
         run: |
-          yarn changelog tag
-          git tag --points-at HEAD --list '*@[0-9]*' 'v[0-9]*' > "$RUNNER_TEMP/tags"
-      - name: Publish
-        env:
-          YARN_NPM_AUTH_TOKEN: ${{ secrets.NPM_TOKEN }}
-        run: |
-          while read -r tag <&3; do
-            channel=latest
-            [[ "${tag##*@}" != *-* ]] || channel=next
-            if [[ "$tag" == *@* ]]; then
-              yarn workspace "${tag%@*}" npm publish --tolerate-republish --tag "$channel"
-            else
-              yarn npm publish --tolerate-republish --tag "$channel"
-            fi
-          done 3< "$RUNNER_TEMP/tags"
-      - name: Push the tags and create the GitHub releases
-        env:
-          GH_TOKEN: ${{ github.token }}
-        run: |
+          yarn changelog tag --json > "$RUNNER_TEMP/tags.json"
           gh auth setup-git
-          while read -r tag <&3; do
-            git push origin "refs/tags/$tag"
+          git push origin --tags
+      - name: Create the GitHub releases
+        env:
+          GH_TOKEN: ${{ secrets.RELEASE_TOKEN || github.token }}
+        run: |
+          while read -r row <&3; do
+            tag=$(node -p 'JSON.parse(process.argv[1]).tag' "$row")
+            prerelease=$(node -p 'String(JSON.parse(process.argv[1]).prerelease)' "$row")
             if gh release view "$tag" > /dev/null 2>&1; then continue; fi
-            entry=()
-            [[ "$tag" != *@* ]] || entry=("$tag")
-            # A version without an entry, such as an ignored workspace's, gets its tag and no release.
-            yarn changelog notes "${entry[@]}" > "$RUNNER_TEMP/notes.md" || continue
-            prerelease=false
-            [[ "${tag##*@}" != *-* ]] || prerelease=true
+            yarn changelog notes --tag "$tag" --max-length 120000 > "$RUNNER_TEMP/notes.md"
             gh release create "$tag" --verify-tag --title "$tag" --prerelease="$prerelease" --notes-file "$RUNNER_TEMP/notes.md"
-          done 3< "$RUNNER_TEMP/tags"
+          done 3< "$RUNNER_TEMP/tags.json"

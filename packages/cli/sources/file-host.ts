@@ -1,0 +1,78 @@
+import { messageOf } from 'yarn-changelog-commands/failure.js';
+import type { Finished, Finishing, Host, HostProject, Registry } from 'yarn-changelog-commands/host.js';
+import { Output } from 'yarn-changelog-commands/terminal/output.js';
+import { NEWEST_YARN, traitsOf } from 'yarn-changelog-core/manifest/yarn.js';
+import { findProjectRoot, type ProjectRoot } from './project/root.js';
+import { findWorkspaces } from './project/workspaces.js';
+import { readYarnSettings, type Yarnrc } from './project/yarn-settings.js';
+import { findYarn, nativeYarn, versionOfYarn, type YarnCommand } from './yarn/find.js';
+import { finishNatively, NativeRegistry } from './yarn/native.js';
+import { runJobInYarn } from './yarn/start.js';
+
+interface Opened {
+  root: ProjectRoot;
+  yarnrc: Yarnrc;
+  yarnVersion: string | undefined;
+  isNative: boolean;
+}
+
+/** Reads the project's files itself, and starts Yarn only for what is Yarn's. */
+export class FileHost implements Host {
+  private opened: Opened | undefined;
+
+  constructor(
+    readonly cwd: string,
+    readonly command: string,
+  ) {}
+
+  private open(): Opened {
+    if (this.opened) return this.opened;
+    const root = findProjectRoot(this.cwd);
+    const yarnrc = readYarnSettings(this.cwd, root.folder);
+    const yarnVersion = versionOfYarn(root, yarnrc.yarnPath);
+    return (this.opened = { root, yarnrc, yarnVersion, isNative: traitsOf(yarnVersion ?? NEWEST_YARN).isNative });
+  }
+
+  /** Whether a command has to run inside Yarn 4: to reach the registry, or because only Yarn can read its settings. */
+  needsYarn([command]: readonly string[]): boolean {
+    const { yarnrc, yarnVersion, isNative } = this.open();
+    return !isNative && (command === 'publish' || !yarnrc.isCertain || yarnVersion === undefined);
+  }
+
+  private yarn(): YarnCommand {
+    const { root, yarnrc, isNative } = this.open();
+    return isNative ? nativeYarn() : findYarn(root, yarnrc.yarnPath, new Output(process, this.command));
+  }
+
+  async handOver(args: string[]): Promise<number> {
+    return (await runJobInYarn(this.yarn(), { command: this.command, args })).code;
+  }
+
+  findRoot(): Promise<string> {
+    return Promise.resolve(this.open().root.folder);
+  }
+
+  readProject(): Promise<HostProject> {
+    // Afresh, because another command may have changed the settings while we waited for the lock.
+    const { root, yarnVersion } = this.open();
+    const { source } = readYarnSettings(this.cwd, root.folder);
+    return Promise.resolve({ ...source, yarnVersion, workspaces: findWorkspaces(root.folder) });
+  }
+
+  async finish(finishing: Finishing): Promise<Finished> {
+    const { root, isNative } = this.open();
+    const unfinished: Finished = { failed: finishing.install ? 'install' : 'command' };
+    try {
+      if (isNative) return await finishNatively(this.yarn(), root.folder, finishing);
+      const { code, answer } = await runJobInYarn(this.yarn(), { finishing });
+      return code === 0 ? (answer as Finished) : { ...unfinished, reason: `Yarn ended with exit code ${code}` };
+    } catch (error) {
+      return { ...unfinished, reason: messageOf(error) };
+    }
+  }
+
+  openRegistry(): Promise<Registry> {
+    const { root, yarnrc } = this.open();
+    return Promise.resolve(new NativeRegistry(this.yarn(), root.folder, yarnrc.values));
+  }
+}

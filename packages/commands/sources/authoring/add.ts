@@ -1,0 +1,121 @@
+import { findFollowers, followerNotes } from 'yarn-changelog-core/authoring/followers.js';
+import { asNote } from 'yarn-changelog-core/draft/edit.js';
+import { assertNoErrors } from 'yarn-changelog-core/problem/problem.js';
+import type { Bump } from 'yarn-changelog-core/project/pending.js';
+import { check } from 'yarn-changelog-core/rules/check.js';
+import type { Section } from 'yarn-changelog-core/settings/default-sections.js';
+import type { Checkout } from '../checkout/checkout.js';
+import { compareWithBase } from '../checkout/comparison.js';
+import { loadPending } from '../checkout/pending-files.js';
+import { lock } from '../disk/lock.js';
+import { Failure } from '../failure.js';
+import { Git } from '../git/git.js';
+import { type Output, someOf } from '../terminal/output.js';
+import { type AddOptions, type Answers, assertDecidable, type Given, readFlags } from './answers.js';
+import { LongNote } from './long-note.js';
+import { openDecisions } from './manifest-path.js';
+import { ask } from './prompts.js';
+import { planAuthoring, reportUndecided, save } from './save.js';
+
+/** The answers, if the flags and the working folder leave no question open. */
+function withoutAsking({ current }: Checkout, given: Given, longNote: LongNote): Answers | undefined {
+  const { type, section, message, dependents, decline, edit } = given;
+  const onlyDependents = dependents && !given.workspaces && !type && message === undefined && !decline && !edit;
+  if (onlyDependents) return { workspaces: [], dependents };
+  const workspaces = given.workspaces ?? (current.version === null ? undefined : [current]);
+  if (!workspaces || !(decline || (type && section && (edit || message !== undefined)))) return undefined;
+  for (const workspace of workspaces) assertDecidable(workspace, decline);
+  return {
+    workspaces,
+    dependents,
+    note: type && section && { type, section, message: edit ? longNote.write(message ?? '') : (message ?? '') },
+  };
+}
+
+function missingFlags({ current }: Checkout, { workspaces, section, message, decline, edit }: Given): Failure {
+  const missing = [
+    !workspaces && current.version === null && '--workspace',
+    !decline && !section && '--section',
+    !decline && !edit && message === undefined && '--message',
+  ];
+  return new Failure(
+    `There is no terminal to ask in, so these flags are needed: ${missing.filter(Boolean).join(', ')}.`,
+    `yarn changelog add --workspace <name> ${decline ? '--decline' : '--section fix --message "What changed"'}`,
+  );
+}
+
+function describeBump({ workspace: { name, version }, type, manifest }: Bump, section: Section, output: Output): void {
+  output.lines([`${name} has a ${type} bump, and the note under ${section.title}.`]);
+  if (type !== 'major' || !version.startsWith('0.')) return;
+  const fix = `To stay below it, write "minor" for ${name} in ${manifest.path}, then run yarn changelog create --force. Next time, add --type minor.`;
+  output.alert('warning', `This takes ${name} from ${version} to 1.0.0.`, fix);
+}
+
+async function record(checkout: Checkout, output: Output, { workspaces, note, dependents }: Answers): Promise<void> {
+  // Read afresh: the questions may have been open for a long time.
+  const before = loadPending(checkout);
+  const comparison = Git.find(checkout.disk.given) && (await compareWithBase(checkout, before));
+  const decisions = await openDecisions(checkout, before, comparison);
+  if (note) for (const workspace of workspaces) decisions.raise(workspace, note.type);
+  const declines = (note ? [] : workspaces).map(
+    (it) =>
+      `${it.name} ${decisions.decline(it) ? 'is declined: this change needs no release' : 'keeps the bump that this branch has recorded'}.`,
+  );
+  const others = new Set(dependents && decisions.decideDependents(dependents));
+
+  const manifest = decisions.toFile();
+  const pending = loadPending(checkout, manifest);
+  const bumps = pending.bumps.filter(
+    ({ manifest: { path } }) => path === decisions.path || comparison?.branch.manifests.includes(path),
+  );
+  const noted = bumps.filter((bump) => bump.manifest.path === decisions.path && workspaces.includes(bump.workspace));
+  const followers = findFollowers(bumps, comparison?.branch);
+  const requests = [
+    ...(note ? noted.map((bump) => ({ bump, notes: [{ section: note.section, text: asNote(note.message) }] })) : []),
+    ...bumps
+      .filter(({ draft, workspace }) => !draft && !workspace.ignored && others.has(workspace))
+      .map((bump) => ({ bump, notes: !comparison || followers.has(bump) ? followerNotes(pending.settings) : [] })),
+  ];
+
+  const plan = planAuthoring(pending, manifest, requests);
+  await save(checkout.disk, output, plan);
+  output.lines(declines);
+  if (note) for (const bump of noted) describeBump(bump, note.section, output);
+  if (others.size > 0)
+    output.lines([
+      `Dependents with a patch bump: ${someOf(
+        [...others].map(({ name }) => name),
+        6,
+      )}.`,
+    ]);
+  if (workspaces.length === 0 && !manifest) output.result('No dependent needs a decision.');
+
+  const written = new Set(plan.writes.map(({ path }) => path));
+  const remaining = check(loadPending(checkout)).filter(({ file }) => written.has(file));
+  if (remaining.length > 0) output.lines(['', output.spell('yarn changelog check will report:'), ''], 'stderr');
+  output.problems(remaining);
+  reportUndecided(output, decisions);
+}
+
+export async function add(checkout: Checkout, output: Output, options: AddOptions): Promise<number> {
+  const pending = loadPending(checkout);
+  assertNoErrors(pending.problems);
+  const given = readFlags(pending, options);
+  // Nobody should write a note only to learn that git cannot find the branch's manifest.
+  const takesTime = output.isInteractive || given.edit;
+  const comparison = takesTime && Git.find(checkout.disk.given) ? await compareWithBase(checkout, pending) : undefined;
+
+  const longNote = new LongNote();
+  try {
+    let answers = withoutAsking(checkout, given, longNote);
+    if (!answers && !output.isInteractive) throw missingFlags(checkout, given);
+    answers ??= await ask(checkout, await openDecisions(checkout, pending, comparison), given, longNote);
+    if (!answers) return 130;
+    const unlock = await lock(checkout.disk, (line) => output.note(line));
+    await record(checkout, output, answers).finally(unlock);
+    longNote.discard();
+    return 0;
+  } finally {
+    if (longNote.path) output.note(`Your note is kept in ${longNote.path}`);
+  }
+}

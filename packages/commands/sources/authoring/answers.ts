@@ -1,0 +1,71 @@
+import { refuseNote } from 'yarn-changelog-core/draft/refuse.js';
+import { lacksVersion } from 'yarn-changelog-core/project/pending.js';
+import type { Project } from 'yarn-changelog-core/project/project.js';
+import { hasVersion, type Workspace } from 'yarn-changelog-core/project/workspace.js';
+import type { BumpType } from 'yarn-changelog-core/settings/bump-type.js';
+import type { Section } from 'yarn-changelog-core/settings/default-sections.js';
+import { namedSection, namedWorkspace } from '../checkout/checkout.js';
+import { Failure } from '../failure.js';
+
+export interface AddOptions {
+  workspaces: string[];
+  type: BumpType | undefined;
+  section: string | undefined;
+  message: string | undefined;
+  dependents: 'patch' | 'decline' | undefined;
+  decline: boolean;
+  edit: boolean;
+}
+
+/** What `add` is to record. Without a note, the workspaces are declined. */
+export interface Answers {
+  workspaces: Workspace[];
+  note?: { type: BumpType; section: Section; message: string };
+  dependents: AddOptions['dependents'];
+}
+
+/** What the flags have answered already. */
+export interface Given extends Omit<AddOptions, 'workspaces' | 'section'> {
+  workspaces: Workspace[] | undefined;
+  section: Section | undefined;
+}
+
+export function assertDecidable(workspace: Workspace, declines: boolean): void {
+  if (!hasVersion(workspace)) {
+    const { message, fix } = lacksVersion(workspace);
+    throw new Failure(message, `Name another workspace with --workspace. Or: ${fix}`);
+  }
+  if (workspace.ignored && !declines) {
+    const fix = `To bump it without a note: yarn workspace ${workspace.name} version patch --deferred`;
+    throw new Failure(`The settings ignore ${workspace.name}, so it has no changelog for this note.`, fix);
+  }
+}
+
+/** Checks the flags before any question is asked. */
+export function readFlags(project: Project, options: AddOptions): Given {
+  const { sections } = project.settings;
+  if (
+    options.decline &&
+    (options.edit || [options.message, options.section, options.type].some((it) => it !== undefined))
+  ) {
+    throw new Failure(
+      '--decline records no bump and no note.',
+      'Leave out --message, --section, --type and --edit; or leave out --decline.',
+    );
+  }
+  const named = [...new Set(options.workspaces)].map((name) => namedWorkspace(project, name));
+  for (const workspace of named) assertDecidable(workspace, options.decline);
+  const section = options.section === undefined ? undefined : namedSection(sections, options.section);
+  const refusal = options.message === undefined || options.edit ? undefined : refuseNote(options.message);
+  if (refusal) throw new Failure(`--message cannot be used. ${refusal}`, 'Say what changed, for those who use it.');
+  const { message, dependents, decline, edit } = options;
+  return {
+    workspaces: named.length > 0 ? named : undefined,
+    type: options.type ?? (section && sections.typeOf(section)),
+    section,
+    message,
+    dependents,
+    decline,
+    edit,
+  };
+}

@@ -1,0 +1,53 @@
+import { type Changeset, parseChangeset } from 'yarn-changelog-core/changeset/changeset.js';
+import { parsePackageJson } from 'yarn-changelog-core/package/fields.js';
+import { assertNoErrors, collecting } from 'yarn-changelog-core/problem/problem.js';
+import { type Pending, unreleasable } from 'yarn-changelog-core/project/pending.js';
+import { LIMITS } from 'yarn-changelog-core/text/limits.js';
+import type { Disk } from '../disk/disk.js';
+import { Failure, messageOf, RETRY } from '../failure.js';
+
+export const CHANGESET_FOLDER = '.changeset';
+export const PRE_STATE = `${CHANGESET_FOLDER}/pre.json`;
+export const CHANGESET_CONFIG = `${CHANGESET_FOLDER}/config.json`;
+
+/** Changesets skips its README in any letter case, and the others only as they are spelt here. */
+const NO_CHANGESET = /\/(?:\.[^/]*|(?:[Rr][Ee][Aa][Dd][Mm][Ee]|AGENTS|CLAUDE|GEMINI)\.md)$/;
+
+export function readChangesetJson(disk: Disk, path: string): Record<string, unknown> | undefined {
+  const file = disk.read(path, 2 ** 20, 'invalid-changeset');
+  try {
+    return file && parsePackageJson(file.content);
+  } catch (error) {
+    throw new Failure(`${path} is not valid JSON: ${messageOf(error)}`, RETRY);
+  }
+}
+
+/** Whether `changeset pre exit` has been run. The changesets of its prereleases are then still pending. */
+export function isLeavingPrereleases(disk: Disk): boolean {
+  const state = readChangesetJson(disk, PRE_STATE);
+  if (!state || state.mode === 'exit') return state !== undefined;
+  throw new Failure(
+    `Changesets is in prerelease mode (${PRE_STATE}), which cannot be carried over.`,
+    'Leave it first: changeset pre exit',
+  );
+}
+
+export function readChangesets(disk: Disk, pending: Pending): Changeset[] {
+  const problems = [...pending.problems];
+  const changesets = disk
+    .list(CHANGESET_FOLDER, { recursive: true })
+    .filter((path) => /^[^/]+\/(?:pre\/)?[^/]+\.md$/i.test(path) && !NO_CHANGESET.test(path))
+    .flatMap((path) => {
+      const read = (): Changeset | undefined => {
+        const file = disk.read(path, LIMITS.draft, 'invalid-changeset');
+        return file && parseChangeset(file);
+      };
+      return collecting(problems, read) ?? [];
+    });
+  for (const { file, releases } of changesets) {
+    const unknown = releases.filter(({ name }) => !pending.workspaces.has(name));
+    problems.push(...unknown.map(({ name, position }) => unreleasable(name, pending.workspaces, file.path, position)));
+  }
+  assertNoErrors(problems);
+  return changesets;
+}

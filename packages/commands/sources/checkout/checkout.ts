@@ -1,0 +1,91 @@
+import { notAWorkspace } from 'yarn-changelog-core/project/pending.js';
+import {
+  ownerFinder,
+  type Project,
+  type ProjectSource,
+  readProject,
+  rootOf,
+} from 'yarn-changelog-core/project/project.js';
+import type { Workspace } from 'yarn-changelog-core/project/workspace.js';
+import type { Section } from 'yarn-changelog-core/settings/default-sections.js';
+import type { Sections } from 'yarn-changelog-core/settings/sections.js';
+import { SettingError } from 'yarn-changelog-core/settings/values.js';
+import { FindingError, quote } from 'yarn-changelog-core/text/finding.js';
+import { isRecord } from 'yarn-changelog-core/text/record.js';
+import { placeInYarnrc } from 'yarn-changelog-core/yarnrc/document.js';
+import type { Disk } from '../disk/disk.js';
+import { relativePath, withVariables } from '../disk/yarnrcs.js';
+import { Failure } from '../failure.js';
+import type { Host, YarnSettings } from '../host.js';
+
+/** A project, and where its files are. */
+export interface Checkout {
+  project: Project;
+  disk: Disk;
+  yarnSettings: YarnSettings;
+  /** Relative to the project. */
+  manifestFolder: string;
+  /** The workspace that the command was run in. */
+  current: Workspace;
+}
+
+function expanded(value: unknown): unknown {
+  if (typeof value === 'string') return withVariables(value);
+  if (Array.isArray(value)) return value.map(expanded);
+  // A command's variables are for its shell, which keeps their values from being read as code.
+  return isRecord(value)
+    ? Object.fromEntries(Object.entries(value).map(([key, it]) => [key, key === 'formatCommand' ? it : expanded(it)]))
+    : value;
+}
+
+/** Runs a step, and gives a wrong setting its file and line. */
+export function placingSettings<T>({ yarnrcs = [] }: ProjectSource, step: () => T): T {
+  try {
+    return step();
+  } catch (error) {
+    if (!(error instanceof SettingError)) throw error;
+    const place = placeInYarnrc(yarnrcs, ['changelog', ...error.path]);
+    throw new Failure(`${place ? `${place.file.path}:${place.line}: ` : ''}${error.message}`, `Use ${error.accepted}.`);
+  }
+}
+
+export async function openCheckout(host: Host, disk: Disk): Promise<Checkout> {
+  const { yarnSettings, settings, ...source } = await host.readProject();
+  const project = placingSettings(source, () => readProject({ ...source, settings: expanded(settings) }));
+  const current = ownerFinder(project)(relativePath(disk.given, host.cwd)) ?? rootOf(project);
+  if (!current) throw new Failure('The project has no package.json at its root.', 'yarn init');
+  return {
+    project,
+    disk,
+    yarnSettings,
+    manifestFolder: relativePath(disk.given, yarnSettings.deferredVersionFolder),
+    current,
+  };
+}
+
+/** The workspace that a user named on the command line. */
+export function namedWorkspace({ workspaces }: Project, name: string): Workspace {
+  const workspace = workspaces.get(name);
+  if (workspace) return workspace;
+  throw new Failure(notAWorkspace(name, workspaces), 'Take a name from: yarn workspaces list --json');
+}
+
+export function namedSection(sections: Sections, name: string): Section {
+  const section = sections.find(name);
+  if (section) return section;
+  throw new Failure(
+    `${quote(name)} is not a section. The nearest is "${sections.nearest(name)?.title}".`,
+    `Use one of: ${sections.all.map(({ title, aliases }) => aliases[0] ?? title).join(', ')}.`,
+  );
+}
+
+/** Runs an edit of `.yarnrc.yml`, and names the line that is in its way. */
+export function editingYarnrc<T>(edit: () => T): T {
+  try {
+    return edit();
+  } catch (error) {
+    throw error instanceof FindingError
+      ? new Failure(`.yarnrc.yml:${error.finding.line}: ${error.message}`, error.finding.fix)
+      : error;
+  }
+}

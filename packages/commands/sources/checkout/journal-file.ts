@@ -1,0 +1,18 @@
+import fs from 'node:fs';
+import { type Journal, JOURNAL, readJournal } from 'yarn-changelog-core/release/journal.js';
+import { LIMITS } from 'yarn-changelog-core/text/limits.js';
+import type { Disk } from '../disk/disk.js';
+import { attempt, Failure } from '../failure.js';
+import type { Checkout } from './checkout.js';
+
+export function loadJournal({ disk, project }: Checkout): Journal | undefined {
+  return readJournal(project, disk.read(JOURNAL, LIMITS.changelog, 'invalid-manifest')?.content);
+}
+
+export function assertNotInterrupted(checkout: Checkout): void {
+  if (loadJournal(checkout)) throw new Failure('A release was interrupted.', 'Finish it with: yarn changelog release');
+}
+
+export function removeJournal(disk: Disk): void {
+  if (disk.exists(JOURNAL)) attempt('delete', JOURNAL, () => fs.rmSync(disk.absolute(JOURNAL), { force: true }));
+}

@@ -1,0 +1,63 @@
+import { type BaseContext, Command, Option } from 'clipanion';
+import { cascade, isAtLeast, isInteger, isNumber } from 'typanion';
+import { type Checkout, openCheckout } from '../checkout/checkout.js';
+import { Disk } from '../disk/disk.js';
+import { lock } from '../disk/lock.js';
+import type { Host } from '../host.js';
+import { Output, reportingFailure } from '../terminal/output.js';
+
+export interface Context extends BaseContext {
+  host: Host;
+}
+
+export const verboseOption = (): boolean =>
+  Option.Boolean('-v,--verbose', false, { description: 'Also name each file that is read, skipped or deleted' });
+
+export const dryRunOption = (): boolean =>
+  Option.Boolean('--dry-run', false, { description: 'Print what would be done, and change nothing' });
+
+export const jsonOption = (noun: string): boolean =>
+  Option.Boolean('--json', false, { description: `Print one JSON object for each ${noun}` });
+
+export const dateOption = (): string | undefined =>
+  Option.String('--date', { description: 'The date of the entries, as YYYY-MM-DD (default: today, in local time)' });
+
+export const sinceOption = (description: string): string | boolean | undefined =>
+  Option.String('--since', {
+    description: `${description}: --since=REF, or by default changesetBaseRefs`,
+    tolerateBoolean: true,
+  });
+
+export const maxLengthOption = (): number | undefined =>
+  Option.String('--max-length', {
+    description: 'Cut the Markdown between blocks to this many characters',
+    validator: cascade(isNumber(), isInteger(), isAtLeast(1)),
+  });
+
+export abstract class ChangelogCommand extends Command<Context> {
+  /** Whether it changes files from its start, and so must keep other commands out before it reads the project. */
+  protected locks(): boolean {
+    return false;
+  }
+
+  /** Returns the exit code. */
+  protected abstract run(checkout: Checkout, output: Output): Promise<number>;
+
+  /** What is left to do once it has run to its end and the lock is given up. */
+  protected afterwards?(disk: Disk): void;
+
+  async execute(): Promise<number> {
+    const { host } = this.context;
+    const output = new Output(this.context, host.command);
+    return reportingFailure(output, async () => {
+      const disk = new Disk(await host.findRoot());
+      // Before the versions are read, which a release that holds the lock is about to change.
+      const unlock = this.locks() ? await lock(disk, (line) => output.note(line)) : undefined;
+      const code = await openCheckout(host, disk)
+        .then((checkout) => this.run(checkout, output))
+        .finally(unlock);
+      this.afterwards?.(disk);
+      return code;
+    });
+  }
+}

@@ -1,0 +1,30 @@
+import { Command } from 'clipanion';
+import { importChangesets } from '../../changesets/import.js';
+import type { Checkout } from '../../checkout/checkout.js';
+import type { Output } from '../../terminal/output.js';
+import { ChangelogCommand, dryRunOption } from '../base.js';
+
+export class ImportChangesetsCommand extends ChangelogCommand {
+  static override paths = [['import', 'changesets']];
+
+  static override usage = Command.Usage({
+    description: 'carry over the changesets and settings of Changesets',
+    details: `
+      This command turns the files in \`.changeset\` into one manifest and its drafts, then deletes them. It writes the equivalents of \`config.json\` into \`.yarnrc.yml\`, keeps what is set there already, and lists what has no equivalent.
+    `,
+    examples: [
+      ['See what would change', '$0 import changesets --dry-run'],
+      ['Import them', '$0 import changesets'],
+    ],
+  });
+
+  dryRun = dryRunOption();
+
+  protected override locks(): boolean {
+    return !this.dryRun;
+  }
+
+  protected run(checkout: Checkout, output: Output): Promise<number> {
+    return importChangesets(checkout, output, this);
+  }
+}

@@ -1,0 +1,34 @@
+import { Command, Option } from 'clipanion';
+import type { Checkout } from '../checkout/checkout.js';
+import { notes } from '../notes/notes.js';
+import type { Output } from '../terminal/output.js';
+import { ChangelogCommand, maxLengthOption } from './base.js';
+
+export class NotesCommand extends ChangelogCommand {
+  static override paths = [['notes']];
+
+  static override usage = Command.Usage({
+    description: "print a released version's notes",
+    details: `
+      This command prints the body of one entry and nothing else. It defaults to the current workspace and its current version.
+
+      With \`@FROM..TO\`, it merges every entry after the first version up to the second, which may be left out.
+    `,
+    examples: [
+      ['Print the notes of one version', '$0 notes @acme/core@1.1.0'],
+      ['Print every entry added since a tag', '$0 notes --since v1.0.0'],
+      ['Print an upgrade guide', '$0 notes @acme/core@1.0.0..3.0.0 --section breaking'],
+      ['Create a GitHub release', '$0 notes --tag v1.1.0 | gh release create v1.1.0 --notes-file -'],
+    ],
+  });
+
+  workspace = Option.String({ name: 'workspace[@version]', required: false });
+  since = Option.String('--since', { description: 'Print every entry added since this git ref, as one document' });
+  tag = Option.String('--tag', { description: 'Print the notes of all that this git tag covers' });
+  section = Option.String('--section', { description: 'Print only this section, such as breaking' });
+  maxLength = maxLengthOption();
+
+  protected run(checkout: Checkout, output: Output): Promise<number> {
+    return notes(checkout, output, this);
+  }
+}

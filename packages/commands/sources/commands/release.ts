@@ -1,0 +1,53 @@
+import { Command, Option } from 'clipanion';
+import type { Checkout } from '../checkout/checkout.js';
+import { removeJournal } from '../checkout/journal-file.js';
+import type { Disk } from '../disk/disk.js';
+import { release } from '../release/release.js';
+import type { Output } from '../terminal/output.js';
+import { ChangelogCommand, dateOption, dryRunOption, jsonOption } from './base.js';
+
+export class ReleaseCommand extends ChangelogCommand {
+  static override paths = [['release']];
+
+  static override usage = Command.Usage({
+    description: 'bump the versions and write the changelogs',
+    details: `
+      This command checks the drafts, applies the deferred versions and the settings for dependents and groups, writes the changelogs, and updates the lockfile if a range changed. It neither commits nor publishes.
+
+      A failed check changes nothing. If it is interrupted, run it again: it finishes the job and bumps nothing twice.
+    `,
+    examples: [
+      ['Release everything that is pending', '$0 release'],
+      ['Release one workspace', '$0 release @acme/core'],
+      ['Release betas', '$0 release --prerelease=beta.%n'],
+      ['Make a snapshot of a pull request', '$0 release --snapshot=pr-42'],
+    ],
+  });
+
+  workspaces = Option.Rest({ name: 'workspace' });
+  dryRun = dryRunOption();
+  json = jsonOption('workspace');
+  date = dateOption();
+  prerelease = Option.String('--prerelease', {
+    description: 'Release prereleases, named by a pattern (default: rc.%n)',
+    tolerateBoolean: true,
+  });
+  snapshot = Option.String('--snapshot', {
+    description: 'Make throwaway versions 0.0.0-TAG-TIME, and use nothing up (default tag: snapshot)',
+    tolerateBoolean: true,
+  });
+  install = Option.Boolean('--install', true, { description: 'With --no-install, leave the lockfile as it is' });
+
+  protected override locks(): boolean {
+    return !this.dryRun;
+  }
+
+  protected run(checkout: Checkout, output: Output): Promise<number> {
+    return release(checkout, output, this.context.host, this);
+  }
+
+  /** The very last change, after the lock's: once it is gone, running again would start the next prerelease. */
+  protected override afterwards(disk: Disk): void {
+    if (!this.dryRun) removeJournal(disk);
+  }
+}

@@ -1,0 +1,33 @@
+import { Command, Option } from 'clipanion';
+import { hasMutuallyExclusiveKeys } from 'typanion';
+import type { Checkout } from '../checkout/checkout.js';
+import { status } from '../release/status.js';
+import type { Output } from '../terminal/output.js';
+import { ChangelogCommand, jsonOption, maxLengthOption, sinceOption } from './base.js';
+
+export class StatusCommand extends ChangelogCommand {
+  static override paths = [['status']];
+
+  static override usage = Command.Usage({
+    description: 'show what would be released',
+    details: `
+      This command lists the workspaces that \`release\` would release, with their next versions, why, and whether their drafts are ready. It changes nothing.
+    `,
+    examples: [
+      ['Show a table', '$0 status'],
+      ["Write a release pull request's body", '$0 status --markdown > body.md'],
+      ["Write a comment on this branch's pull request", '$0 status --since --markdown'],
+    ],
+  });
+
+  static override schema = [hasMutuallyExclusiveKeys(['json', 'markdown'], { missingIf: 'falsy' })];
+
+  json = jsonOption('workspace');
+  markdown = Option.Boolean('--markdown', false, { description: 'Print the combined release notes' });
+  since = sinceOption('Show only what this branch brings to its base');
+  maxLength = maxLengthOption();
+
+  protected run(checkout: Checkout, output: Output): Promise<number> {
+    return status(checkout, output, this);
+  }
+}

@@ -1,0 +1,25 @@
+import { Command, Option } from 'clipanion';
+import type { Checkout } from '../checkout/checkout.js';
+import { tag } from '../publish/tag.js';
+import type { Output } from '../terminal/output.js';
+import { ChangelogCommand, dryRunOption, jsonOption } from './base.js';
+
+export class TagCommand extends ChangelogCommand {
+  static override paths = [['tag']];
+
+  static override usage = Command.Usage({
+    description: 'tag the released versions',
+    details: `
+      This command makes the missing annotated \`name@version\` tags for public workspaces, at HEAD. In a project with one package, the tag is \`v1.2.3\`; the \`tagName\` setting changes both. It refuses while the release is uncommitted, and never pushes.
+    `,
+    examples: [['Tag a committed release, and push it', '$0 tag && git push --follow-tags']],
+  });
+
+  dryRun = dryRunOption();
+  json = jsonOption('tag of this release');
+  private = Option.Boolean('--private', false, { description: 'Tag private workspaces too' });
+
+  protected run(checkout: Checkout, output: Output): Promise<number> {
+    return tag(checkout, output, this);
+  }
+}

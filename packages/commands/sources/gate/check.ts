@@ -1,0 +1,52 @@
+import { hasErrors } from 'yarn-changelog-core/problem/problem.js';
+import { check } from 'yarn-changelog-core/rules/check.js';
+import { checkBranch } from 'yarn-changelog-core/rules/gate.js';
+import type { Checkout } from '../checkout/checkout.js';
+import { compareWithBase } from '../checkout/comparison.js';
+import { loadPending } from '../checkout/pending-files.js';
+import { Git } from '../git/git.js';
+import { previewMarkdown } from '../release/prepare.js';
+import { count, type Output, tally } from '../terminal/output.js';
+import { annotation, writeJobSummary } from './github.js';
+
+export interface CheckOptions {
+  verbose: boolean;
+  strict: boolean;
+  json: boolean;
+  since: string | boolean | undefined;
+}
+
+export async function runCheck(
+  checkout: Checkout,
+  output: Output,
+  { verbose, strict, json, since = false }: CheckOptions,
+): Promise<number> {
+  const pending = loadPending(checkout);
+  const comparison = since === false ? undefined : await compareWithBase(checkout, pending, since);
+  const problems = comparison ? checkBranch(pending, comparison.branch) : check(pending);
+  const failed = hasErrors(problems) || (strict && problems.length > 0);
+
+  if (verbose) {
+    const paths = [...pending.manifests.map(({ path }) => path), ...pending.drafts.map(({ file }) => file.path)];
+    output.lines(
+      paths.map((path) => `Read ${path}`),
+      'stderr',
+    );
+  }
+  if (json) output.json(output.spelled(problems));
+  else {
+    output.problems(problems, 'stdout');
+    const changed = comparison ? `${count(comparison.branch.edited.size, 'changed workspace')}, ` : '';
+    const checked = `Checked ${changed}${count(pending.bumps.length, 'bump')} and ${count(pending.drafts.length, 'draft')}`;
+    const why = failed && !hasErrors(problems) ? ' With --strict, a warning fails the check.' : '';
+    output.result(`${checked}: ${problems.length > 0 ? tally(problems) : 'no problems'}.${why}`);
+  }
+
+  if (process.env.GITHUB_ACTIONS && process.env.GITHUB_ACTIONS !== 'false') {
+    const git = Git.find(checkout.disk.given);
+    const placed = output.spelled(problems).map((it) => ({ ...it, file: git?.toGit(it.file) ?? it.file }));
+    output.lines(placed.map(annotation), json ? 'stderr' : 'stdout');
+    await writeJobSummary(output, placed, failed ? undefined : () => previewMarkdown(checkout, output, since));
+  }
+  return failed ? 1 : 0;
+}

@@ -1,0 +1,188 @@
+import { spawn } from 'node:child_process';
+import fs from 'node:fs';
+import nodePath from 'node:path';
+import type { FileChange } from 'yarn-changelog-core/commit/origin.js';
+import { relativePath, upwards } from '../disk/yarnrcs.js';
+import { Failure, RETRY } from '../failure.js';
+
+/** Git cannot answer. Where git only adds convenience, this is caught with `orUndefined`. */
+export class GitFailure extends Failure {}
+
+export interface Commit {
+  hash: string;
+  parents: string[];
+  /** As `Name <address>`. */
+  author: string;
+  message: string;
+  /** Paths are relative to the project. */
+  changes: FileChange[];
+}
+
+export function orUndefined(error: unknown): undefined {
+  if (error instanceof GitFailure) return undefined;
+  throw error;
+}
+
+/** The user's settings and variables that would change what git tells us. */
+const SETTINGS_OFF = [
+  'log.follow=false',
+  'log.showSignature=false',
+  'diff.relative=false',
+  'diff.autoRefreshIndex=true',
+  'color.ui=false',
+];
+const VARIABLES_OFF = /^GIT_(?:\w+_PATHSPECS|EXTERNAL_DIFF|DIFF_OPTS)$/;
+const RAW = ['-z', '--raw', '--no-abbrev', '--no-renames', '-O/dev/null'];
+
+export const FETCH_BLOBS = 'git fetch --refetch --no-filter origin (on GitHub Actions: check out without "filter")';
+export const FETCH_HISTORY = 'git fetch --unshallow --tags (on GitHub Actions: fetch-depth: 0)';
+
+/** Runs git at the top of the work tree, which is also where the paths in a hook's environment hold. */
+export class Git {
+  private constructor(
+    readonly root: string,
+    private readonly projectRoot: string,
+  ) {}
+
+  static find(projectRoot: string): Git | undefined {
+    const root = upwards(projectRoot).find((folder) => fs.existsSync(nodePath.join(folder, '.git')));
+    return root === undefined ? undefined : new Git(root, projectRoot);
+  }
+
+  static require(projectRoot: string): Git {
+    const git = Git.find(projectRoot);
+    if (git) return git;
+    throw new GitFailure('This needs git, but the project is not in a git repository.', 'git init, then commit.');
+  }
+
+  /** From a path relative to the project to git's, and back. */
+  toGit(path: string): string {
+    return relativePath(this.root, nodePath.resolve(this.projectRoot, path));
+  }
+
+  fromGit(path: string): string {
+    return this.root === this.projectRoot ? path : relativePath(this.projectRoot, nodePath.resolve(this.root, path));
+  }
+
+  /** `accepted` are the exit codes that are answers and not failures. */
+  run(args: string[], input: string = '', accepted: number[] = [0]): Promise<Buffer> {
+    return new Promise((resolve, reject) => {
+      const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !VARIABLES_OFF.test(name)));
+      const child = spawn('git', [...SETTINGS_OFF.flatMap((it) => ['-c', it]), ...args], {
+        cwd: this.root,
+        // A partial clone would otherwise fetch what it lacks.
+        env: { ...env, GIT_NO_LAZY_FETCH: '1' },
+      });
+      const stdout: Buffer[] = [];
+      const stderr: Buffer[] = [];
+      child.stdout.on('data', (chunk: Buffer) => stdout.push(chunk));
+      child.stderr.on('data', (chunk: Buffer) => stderr.push(chunk));
+      // If git leaves before it has read its input, the exit code says why.
+      child.stdin.on('error', () => {}).end(input);
+      child.on('error', (error) => {
+        reject(new GitFailure(`This needs git, which cannot be run: ${error.message}.`, 'Put git on the PATH.'));
+      });
+      child.on('close', (code) => {
+        if (code !== null && accepted.includes(code)) return resolve(Buffer.concat(stdout));
+        const said = Buffer.concat(stderr).toString().trim();
+        const isPartial = /promisor|lazy fetch/.test(said);
+        reject(
+          new GitFailure(
+            isPartial
+              ? 'This is a partial clone, and lacks older files that are needed.'
+              : `git ${args[0]} failed: ${said}`,
+            isPartial ? FETCH_BLOBS : RETRY,
+          ),
+        );
+      });
+    });
+  }
+
+  async text(args: string[], accepted?: number[]): Promise<string> {
+    return (await this.run(args, '', accepted)).toString().trim();
+  }
+
+  /** Runs a command that lists files with `-z`. */
+  async files(args: string[], input?: string, accepted?: number[]): Promise<string[]> {
+    const listed = (await this.run(args, input, accepted)).toString().split('\0');
+    return listed.filter(Boolean).map((path) => this.fromGit(path));
+  }
+
+  async isShallow(): Promise<boolean> {
+    return (await this.text(['rev-parse', '--is-shallow-repository'])) === 'true';
+  }
+
+  async tags(...filter: string[]): Promise<string[]> {
+    return (await this.text(['for-each-ref', '--format=%(refname:strip=2)', ...filter, 'refs/tags']))
+      .split('\n')
+      .filter(Boolean);
+  }
+
+  /** The commit that each name stands for, if it stands for one. */
+  async commitsOf(names: readonly string[]): Promise<(string | undefined)[]> {
+    const asked = names.map((name) => `${name.replace(/\s/g, '?')}^{commit}\n`).join('');
+    const lines = (await this.run(['cat-file', '--batch-check'], asked)).toString().split('\n');
+    return names.map((_, index) => /^([\da-f]+) commit \d+$/.exec(lines[index] ?? '')?.[1]);
+  }
+
+  private change(header: string, path: string): FileChange {
+    const [before, after] = header
+      .split(' ')
+      .slice(2, 4)
+      .map((id) => (/^0+$/.test(id) ? undefined : id));
+    return { path: this.fromGit(path), before, after };
+  }
+
+  /** The files that differ from a commit, whether committed, staged or new, each with its blob in that commit. */
+  async changedSince(commit: string): Promise<Map<string, string | undefined>> {
+    const [raw, untracked] = await Promise.all([
+      this.run(['diff', ...RAW, commit, '--']),
+      this.files(['ls-files', '--others', '--exclude-standard', '-z']),
+    ]);
+    const tracked = [...raw.toString().matchAll(/([^\0]+)\0([^\0]+)\0/g)].map(([, header = '', path = '']) =>
+      this.change(header, path),
+    );
+    return new Map([
+      ...untracked.map((path) => [path, undefined] as const),
+      ...tracked.map(({ path, before }) => [path, before] as const),
+    ]);
+  }
+
+  async log(args: string[]): Promise<Commit[]> {
+    const format = ['--format=/%H %P%x00%an <%ae>%x00%B', '--root', '--encoding=UTF-8'];
+    const fields = (await this.run(['log', ...RAW, ...format, ...args])).toString().split('\0');
+    const commits: Commit[] = [];
+    for (let index = 0; index < fields.length; index++) {
+      const field = fields[index]?.replace(/^\n/, '') ?? '';
+      if (field.startsWith('/')) {
+        const [hash = '', ...parents] = field.slice(1).trim().split(' ');
+        commits.push({ hash, parents, author: fields[++index] ?? '', message: fields[++index] ?? '', changes: [] });
+      } else if (field.startsWith(':')) commits.at(-1)?.changes.push(this.change(field, fields[++index] ?? ''));
+    }
+    return commits;
+  }
+
+  /** The content of some blobs, in one process. One that this clone lacks is a failure. */
+  async blobs(ids: readonly string[]): Promise<Map<string, Buffer>> {
+    const batch =
+      ids.length === 0 ? Buffer.alloc(0) : await this.run(['cat-file', '--batch'], ids.map((id) => `${id}\n`).join(''));
+    let offset = 0;
+    return new Map(
+      ids.map((id) => {
+        const start = batch.indexOf('\n', offset) + 1;
+        const [, size] = /^[\da-f]+ blob (\d+)\n$/.exec(batch.toString('utf8', offset, start)) ?? [];
+        if (size === undefined)
+          throw new GitFailure('This is a partial clone, and lacks older files that are needed.', FETCH_BLOBS);
+        offset = start + Number(size) + 1;
+        return [id, batch.subarray(start, offset - 1)];
+      }),
+    );
+  }
+
+  /** What some files held, given their blobs. A file without one is absent from the result. */
+  async contents(files: Iterable<readonly [path: string, id: string | undefined]>): Promise<Map<string, Buffer>> {
+    const present = [...files].flatMap(([path, id]) => (id ? [{ path, id }] : []));
+    const blobs = await this.blobs(present.map(({ id }) => id));
+    return new Map(present.map(({ path, id }) => [path, blobs.get(id) ?? Buffer.alloc(0)]));
+  }
+}

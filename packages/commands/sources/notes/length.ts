@@ -1,0 +1,22 @@
+import { posix } from 'node:path';
+import { cutBetweenBlocks } from 'yarn-changelog-core/markdown/cut.js';
+import { inlineCode } from 'yarn-changelog-core/markdown/escape.js';
+import { reading } from 'yarn-changelog-core/problem/problem.js';
+import { Failure } from '../failure.js';
+
+/** Cuts notes to `--max-length`, which counts the line end that is printed after them. `paths` are where the rest is. */
+export function withinLength(text: string, maxLength: number | undefined, paths: readonly string[]): string {
+  if (maxLength === undefined) return text;
+  const [name = 'CHANGELOG.md', ...others] = new Set(paths.map((path) => posix.basename(path)));
+  const place =
+    paths.length === 1
+      ? inlineCode(paths[0] ?? '')
+      : `each workspace's ${others.length === 0 ? inlineCode(name) : 'changelog'}`;
+  const ending = `The rest is in ${place}.`;
+  const cut = reading('malformed-changelog', paths[0] ?? name, () => cutBetweenBlocks(text, maxLength - 1, ending));
+  if (cut !== undefined) return cut;
+  throw new Failure(
+    `--max-length ${maxLength} leaves no room for the line that points to the rest.`,
+    `Use ${ending.length + 1} or more.`,
+  );
+}

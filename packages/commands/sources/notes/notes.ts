@@ -1,0 +1,128 @@
+import semver from 'semver';
+import { standaloneBody } from 'yarn-changelog-core/changelog/body.js';
+import { isLower } from 'yarn-changelog-core/changelog/boundary.js';
+import type { Changelog, Entry } from 'yarn-changelog-core/changelog/changelog.js';
+import { mergeRange, onlySection } from 'yarn-changelog-core/changelog/range.js';
+import { combineNotes } from 'yarn-changelog-core/entry/combine.js';
+import { byName, hasVersion, type Workspace } from 'yarn-changelog-core/project/workspace.js';
+import { versionInTag } from 'yarn-changelog-core/publish/git-tags.js';
+import type { Section } from 'yarn-changelog-core/settings/default-sections.js';
+import { quote } from 'yarn-changelog-core/text/finding.js';
+import { changelogsOn } from '../checkout/changelog-files.js';
+import { type Checkout, namedSection, namedWorkspace } from '../checkout/checkout.js';
+import { Failure } from '../failure.js';
+import type { Output } from '../terminal/output.js';
+import { withinLength } from './length.js';
+import { type FoundNotes, notesSince } from './since.js';
+
+export interface NotesOptions {
+  workspace: string | undefined;
+  since: string | undefined;
+  tag: string | undefined;
+  section: string | undefined;
+  maxLength: number | undefined;
+}
+
+function noEntry({ path, name, file }: Changelog, newest: Entry | undefined, version: string): Failure {
+  const found = file.view === '' ? 'does not exist or is empty, so there is no entry' : 'has no entry';
+  const fix = newest?.version
+    ? `The newest is: yarn changelog notes ${name}@${newest.version}`
+    : 'yarn changelog release';
+  return new Failure(`${path} ${found} for ${name} ${version}.`, fix);
+}
+
+function entryOf(changelog: Changelog, version: string): Entry {
+  const entry = changelog.find(version);
+  if (entry) return entry;
+  const [newest] = changelog.entries();
+  throw noEntry(changelog, newest, version);
+}
+
+function oneWorkspace(
+  checkout: Checkout,
+  workspace: Workspace,
+  wanted: string | undefined,
+  section: Section | undefined,
+): FoundNotes {
+  const { name } = workspace;
+  const version = wanted ?? workspace.version;
+  if (!version) throw new Failure(`${name} has no version.`, 'Name a workspace: yarn changelog notes <name>[@version]');
+  const changelog = changelogsOn(checkout).of(workspace);
+  const found = { name, version, path: changelog.path };
+  if (!version.includes('..'))
+    return {
+      ...found,
+      body: onlySection(standaloneBody(changelog, entryOf(changelog, version)), changelog.settings.sections, section),
+    };
+
+  const [from, to, ...rest] = version.split('..').map((it) => (it === '' ? undefined : (semver.valid(it) ?? null)));
+  if (from === null || to === null || rest.length > 0 || isLower(to, from)) {
+    throw new Failure(
+      `${quote(version)} is not a range from one version up to another.`,
+      `Write it as ${name}@1.0.0..2.0.0, or leave the second one out.`,
+    );
+  }
+  if (to) entryOf(changelog, to);
+  return { ...found, body: mergeRange(changelog, from, to, section) };
+}
+
+/** A version that has just been tagged may have no entry, such as a first one. That is no failure. */
+function notesOfTag(checkout: Checkout, tag: string): { covered: number; found: FoundNotes[] } {
+  const { project } = checkout;
+  const matching = [...project.workspaces.values()].sort(byName).flatMap((workspace) => {
+    const version = versionInTag(project, workspace, tag);
+    return version && hasVersion(workspace) ? [{ workspace, version }] : [];
+  });
+  const leader = matching.find(({ workspace }) => !workspace.isPrivate)?.workspace;
+  const covered = matching.filter(
+    ({ workspace }) => !leader || !workspace.isPrivate || (workspace.group && workspace.group === leader.group),
+  );
+  const changelogs = changelogsOn(checkout);
+  const found = covered.flatMap(({ workspace, version }) => {
+    const changelog = changelogs.of(workspace);
+    const entry = changelog.find(version);
+    return entry
+      ? [{ name: workspace.name, version, path: changelog.path, body: standaloneBody(changelog, entry) }]
+      : [];
+  });
+  if (found.length > 0 || covered.some(({ workspace, version }) => workspace.version === version))
+    return { covered: covered.length, found };
+  throw new Failure(
+    `${quote(tag)} is not the tag of a version that has an entry.`,
+    'Take a name from git tag, and see that it fits changelog.tagName.',
+  );
+}
+
+export async function notes(checkout: Checkout, output: Output, options: NotesOptions): Promise<number> {
+  const { project, current } = checkout;
+  const { sections } = project.settings;
+  const { since, tag } = options;
+  const [, name, version] = /^(@?[^@]*)(?:@(.+))?$/s.exec(options.workspace ?? '') ?? [null, options.workspace];
+  const named = name ? namedWorkspace(project, name) : undefined;
+  const section = options.section === undefined ? undefined : namedSection(sections, options.section);
+  if (tag !== undefined && (named || since !== undefined))
+    throw new Failure(
+      '--tag finds the workspaces and versions itself.',
+      'Leave out the workspace and --since, or leave out --tag.',
+    );
+  if (since !== undefined && version)
+    throw new Failure('--since finds the versions itself.', `Leave out @${version}, or leave out --since.`);
+
+  const print = (found: readonly FoundNotes[], withNames: boolean): void => {
+    const filled = found.filter(({ body }) => body || !section);
+    const text = withNames ? combineNotes(filled, 2) : (filled[0]?.body ?? '');
+    if (!text)
+      output.note(found.length === 0 && since ? `No entry was added since ${since}.` : 'There are no such notes.');
+    output.markdown(withinLength(text, options.maxLength, [...new Set(filled.map(({ path }) => path))]));
+  };
+  const narrow = (found: readonly FoundNotes[]): FoundNotes[] =>
+    found.map((it) => ({ ...it, body: onlySection(it.body, sections, section) }));
+
+  if (tag !== undefined) {
+    const { covered, found } = notesOfTag(checkout, tag);
+    print(narrow(found), covered > 1);
+  } else if (since !== undefined)
+    print(narrow(await notesSince(checkout, since, named ? [named] : [...project.workspaces.values()])), true);
+  else print([oneWorkspace(checkout, named ?? current, version ?? undefined, section)], false);
+  return 0;
+}

@@ -1,0 +1,57 @@
+import { standaloneBody } from 'yarn-changelog-core/changelog/body.js';
+import { Changelog } from 'yarn-changelog-core/changelog/changelog.js';
+import type { ReleaseNotes } from 'yarn-changelog-core/entry/combine.js';
+import { byName, changelogPaths, type Workspace } from 'yarn-changelog-core/project/workspace.js';
+import { quote } from 'yarn-changelog-core/text/finding.js';
+import { changelogsOn, existingSpelling } from '../checkout/changelog-files.js';
+import type { Checkout } from '../checkout/checkout.js';
+import { Failure } from '../failure.js';
+import { Git } from '../git/git.js';
+
+function entriesAdded(now: Changelog, before: Changelog): FoundNotes[] {
+  const added: FoundNotes[] = [];
+  let known: Set<string | undefined> | undefined;
+  for (const entry of now.entries()) {
+    // Below this point nothing changed, which spares reading the old entries.
+    if (before.file.view.endsWith(now.file.view.slice(entry.start))) break;
+    if (!entry.version) continue;
+    if (before.lastHeadingWith(entry.spelling ?? entry.version) !== -1 || known) {
+      known ??= new Set([...before.entries()].map(({ version }) => version));
+      if (known.has(entry.version)) continue;
+    }
+    added.push({ name: now.name, version: entry.version, body: standaloneBody(now, entry), path: now.path });
+  }
+  return added;
+}
+
+export interface FoundNotes extends ReleaseNotes {
+  path: string;
+}
+
+/** Every entry that was added since a ref. */
+export async function notesSince(
+  checkout: Checkout,
+  ref: string,
+  workspaces: readonly Workspace[],
+): Promise<FoundNotes[]> {
+  const { disk, project } = checkout;
+  const git = Git.require(disk.given);
+  const commit = await git.text(['rev-parse', '--verify', '--quiet', '--end-of-options', `${ref}^{commit}`], [0, 1]);
+  if (!commit)
+    throw new Failure(`--since ${quote(ref)} is not a commit here.`, 'Correct it, or fetch it: git fetch --tags');
+
+  const changed = await git.changedSince(commit);
+  const logs = workspaces.toSorted(byName).flatMap((workspace) => {
+    const found = existingSpelling(disk, changelogPaths(workspace, project.settings));
+    const path = found && disk.follow(found);
+    return path && changed.has(path) ? [{ workspace, path }] : [];
+  });
+  const old = await git.contents(logs.map(({ path }) => [path, changed.get(path)]));
+  const changelogs = changelogsOn(checkout);
+  return logs.flatMap(({ workspace, path }) =>
+    entriesAdded(
+      changelogs.of(workspace),
+      new Changelog({ path, content: old.get(path) ?? '' }, workspace.name, project.settings),
+    ),
+  );
+}

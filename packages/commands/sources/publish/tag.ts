@@ -1,0 +1,108 @@
+import { isPrerelease } from 'yarn-changelog-core/manifest/strategy.js';
+import type { Project } from 'yarn-changelog-core/project/project.js';
+import { tagOf } from 'yarn-changelog-core/project/tags.js';
+import { changelogPaths, type Versioned } from 'yarn-changelog-core/project/workspace.js';
+import { type GitTag, gitTagsOf, isTaggable } from 'yarn-changelog-core/publish/git-tags.js';
+import { tryJson } from 'yarn-changelog-core/text/json.js';
+import { textAt } from 'yarn-changelog-core/text/record.js';
+import { type Checkout, placingSettings } from '../checkout/checkout.js';
+import { assertNotInterrupted } from '../checkout/journal-file.js';
+import { Failure } from '../failure.js';
+import { FETCH_HISTORY, Git, orUndefined } from '../git/git.js';
+import { type Output, someOf } from '../terminal/output.js';
+
+export interface TagOptions {
+  dryRun: boolean;
+  json: boolean;
+  private: boolean;
+}
+
+/** A tag would otherwise name a commit that does not hold the version. */
+async function assertCommitted({ workspaces, settings }: Project, git: Git): Promise<void> {
+  const files = [...workspaces.values()].flatMap((it) => [it.packageJson.path, ...changelogPaths(it, settings)]);
+  const ofRelease = new Set([...files, settings.summaryFile].map((path) => path?.toLowerCase()));
+  const [first, ...others] = [...(await git.changedSince('HEAD')).keys()]
+    .filter((path) => ofRelease.has(path.toLowerCase()))
+    .sort();
+  if (!first) return;
+  throw new Failure(
+    `The release is uncommitted: ${first}${others.length > 0 ? ` and ${others.length} more differ` : ' differs'} from HEAD.`,
+    'Commit it, then run yarn changelog tag again.',
+  );
+}
+
+/** The tags for versions that HEAD's first parent had already. */
+async function madeEarlier(git: Git, tags: readonly GitTag[]): Promise<GitTag[]> {
+  const [head] = await git.log(['--max-count=1', '--diff-merges=first-parent', 'HEAD', '--']);
+  const changes = (head?.changes ?? []).filter(({ path }) => path.endsWith('package.json'));
+  const changed = new Set(changes.map(({ path }) => path));
+  const old = await git.contents(changes.map(({ path, before }) => [path, before])).catch(orUndefined);
+  const isNew = ({ packageJson: { path }, version }: Versioned): boolean =>
+    changed.has(path) && textAt(tryJson(String(old?.get(path))), 'version') !== version;
+  return tags.filter(({ workspaces }) => !workspaces.some(isNew));
+}
+
+async function warnOfDoubts(git: Git, output: Output, missing: readonly GitTag[]): Promise<void> {
+  const [earlier, isShallow, skipsTags] = await Promise.all([
+    madeEarlier(git, missing),
+    git.isShallow(),
+    git.text(['config', '--get-regexp', String.raw`^remote\..*\.tagopt$`, 'no-tags'], [0, 1]),
+  ]);
+  if (isShallow || skipsTags) {
+    const message = `This clone ${isShallow ? 'is shallow' : 'fetches no tags'}, so a tag that seems to be missing may not have been fetched.`;
+    output.alert('warning', message, isShallow ? FETCH_HISTORY : 'git fetch --tags');
+  }
+  if (earlier.length === 0) return;
+  const message = `This commit did not make ${someOf(earlier.map(({ tag }) => tag))}, but gets the tag${earlier.length > 1 ? 's' : ''}.`;
+  output.alert(
+    'warning',
+    message,
+    'If that is wrong, delete it with git tag -d. Then run git fetch --tags, or tag the commit that made the version.',
+  );
+}
+
+export async function tag(checkout: Checkout, output: Output, options: TagOptions): Promise<number> {
+  const { project, disk } = checkout;
+  const { dryRun, json } = options;
+  const git = Git.require(disk.given);
+  assertNotInterrupted(checkout);
+  const all = [...project.workspaces.values()].filter(isTaggable);
+  const tags = placingSettings(project.source, () =>
+    gitTagsOf(
+      project,
+      all.filter(({ isPrivate }) => options.private || !isPrivate),
+    ),
+  );
+  await assertCommitted(project, git);
+
+  const [existing, atHead] = (await Promise.all([git.tags(), git.tags('--points-at=HEAD')])).map(
+    (names) => new Set(names),
+  );
+  const missing = tags.filter((it) => !existing?.has(it.tag));
+  if (missing.length > 0) await warnOfDoubts(git, output, missing);
+  for (const { tag: name } of missing) {
+    // One `git tag` each, and without --annotate, so that tag.gpgSign and tag.forceSignAnnotated hold.
+    if (!dryRun) await git.run(['tag', `--message=${name}`, '--', name, 'HEAD']);
+    if (!json) output.lines([`${dryRun ? 'Would tag' : 'Tagged'} ${name}`]);
+  }
+
+  const rows = tags.filter((it) => !existing?.has(it.tag) || atHead?.has(it.tag));
+  if (json)
+    output.json(
+      rows.map((it) => ({
+        tag: it.tag,
+        workspaces: it.workspaces.map(({ name }) => name),
+        prerelease: isPrerelease(it.version),
+        created: !existing?.has(it.tag),
+      })),
+    );
+  const covered = new Set([...(existing ?? []), ...tags.map((it) => it.tag)]);
+  const leftOut = all.filter(({ name, version }) => !covered.has(tagOf(project, name, version)));
+  if (leftOut.length > 0)
+    output.note(
+      `Left out as private: ${someOf(leftOut.map(({ name }) => name))}. To tag those too: yarn changelog tag --private`,
+    );
+  if (missing.length === 0 && leftOut.length === 0 && !json) output.result('No tag is missing.');
+  if (missing.length > 0 && !dryRun) output.note('To push them: git push --follow-tags');
+  return 0;
+}

@@ -1,0 +1,61 @@
+import { assertNoErrors } from 'yarn-changelog-core/problem/problem.js';
+import { planEntries } from 'yarn-changelog-core/release/entries.js';
+import { scopeOfApply } from 'yarn-changelog-core/release/targets.js';
+import { changelogsOn } from '../checkout/changelog-files.js';
+import type { Checkout } from '../checkout/checkout.js';
+import { assertNotInterrupted } from '../checkout/journal-file.js';
+import { loadPending } from '../checkout/pending-files.js';
+import { write } from '../disk/writer.js';
+import { Failure } from '../failure.js';
+import { count, type Output } from '../terminal/output.js';
+import { findProvenance } from './credits.js';
+import { entryDate } from './date.js';
+import { printEntries } from './table.js';
+
+export interface ApplyOptions {
+  verbose: boolean;
+  dryRun: boolean;
+  date: string | undefined;
+}
+
+export async function apply(
+  checkout: Checkout,
+  output: Output,
+  { verbose, dryRun, date }: ApplyOptions,
+): Promise<number> {
+  const day = entryDate(date);
+  assertNotInterrupted(checkout);
+  const pending = loadPending(checkout);
+  const facts = { ...(await findProvenance(checkout, output, pending.drafts)), date: day };
+  const { plan, problems, entries, waiting } = planEntries(
+    pending,
+    scopeOfApply(pending),
+    changelogsOn(checkout),
+    facts,
+  );
+  assertNoErrors(problems);
+
+  const waits = new Set(waiting);
+  const names = waiting.map(({ name }) => name).join(', ');
+  const drafts = pending.drafts.filter(({ workspace }) => !workspace?.ignored);
+  if (entries.length === 0 && drafts.length > 0 && drafts.every(({ workspace }) => workspace && waits.has(workspace))) {
+    throw new Failure(
+      `Every draft is for a version that is still pending: ${names}.`,
+      'Run yarn version apply --all first, or do both steps with: yarn changelog release',
+    );
+  }
+
+  output.problems(problems);
+  if (dryRun) printEntries(output, entries);
+  else {
+    output.progress('Writing', plan.writes.length, 'file');
+    await write(checkout.disk, plan);
+    output.lines(entries.map(({ name, version, path }) => `Added ${name} ${version} to ${path}`));
+  }
+  const deleted = dryRun ? 'Would delete' : 'Deleted';
+  if (verbose) output.lines(plan.deletes.map((path) => `${deleted} ${path}`));
+  if (plan.deletes.length > 0) output.result(`${deleted} ${count(plan.deletes.length, 'draft')}.`);
+  else if (entries.length === 0) output.result('There is nothing to apply.');
+  if (waiting.length > 0) output.result(`Still pending, so their drafts wait: ${names}`);
+  return 0;
+}

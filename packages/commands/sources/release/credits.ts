@@ -1,0 +1,93 @@
+import { coAuthorsOf, creditedName } from 'yarn-changelog-core/commit/authors.js';
+import { commitLink, type Link, type Repository, requestLink } from 'yarn-changelog-core/commit/repository.js';
+import { formatCredit } from 'yarn-changelog-core/draft/credit.js';
+import type { Note } from 'yarn-changelog-core/draft/note.js';
+import type { Draft } from 'yarn-changelog-core/project/pending.js';
+import { declaredRepository } from 'yarn-changelog-core/project/tags.js';
+import type { Provenance } from 'yarn-changelog-core/release/entries.js';
+import type { Checkout } from '../checkout/checkout.js';
+import { type Commit, FETCH_HISTORY, Git, GitFailure } from '../git/git.js';
+import { type NoteOrigin, traceNotes } from '../git/origins.js';
+import { count, type Output } from '../terminal/output.js';
+import { findRepository } from './address.js';
+
+/** A merge that only catches up with a base branch. The subjects that it brings are that branch's own. */
+function catchesUp({ message }: Commit, baseRefs: readonly string[]): boolean {
+  const name = /^Merge (?:remote-tracking )?branch '([^']+)'/.exec(message)?.[1];
+  return name !== undefined && baseRefs.includes(name);
+}
+
+function linkFor(repository: Repository, { commit, merges }: NoteOrigin, baseRefs: readonly string[]): Link {
+  // On a branch that was merged, a number at the end of a subject may well be an issue's.
+  const isOwn =
+    merges[0] === undefined || (catchesUp(merges[0], baseRefs) && !requestLink(repository, merges[0].message));
+  const requests = (isOwn ? [commit] : merges).map(({ message }) => requestLink(repository, message));
+  return requests.find(Boolean) ?? commitLink(repository, commit.hash);
+}
+
+/** How to name the authors of each commit, through `.mailmap`. */
+async function namesOfAuthors(git: Git, commits: readonly Commit[]): Promise<(commit: Commit) => string[]> {
+  const peopleOf = ({ author, message }: Commit): string[] => [author, ...coAuthorsOf(message)];
+  const people = [...new Set(commits.flatMap(peopleOf))];
+  const mapped = (await git.run(['check-mailmap', '--stdin'], people.map((it) => `${it}\n`).join('')))
+    .toString()
+    .split('\n');
+  const names = new Map(people.map((person, index) => [person, creditedName(mapped[index] ?? person)]));
+  return (commit) => [...new Set(peopleOf(commit).flatMap((person) => names.get(person) ?? []))];
+}
+
+async function readCredits(
+  { disk, project, yarnSettings }: Checkout,
+  output: Output,
+  drafts: readonly Draft[],
+  repository: Repository | undefined,
+): Promise<Map<Note, string>> {
+  const git = Git.require(disk.given);
+  const { origins, unknown } = await traceNotes(git, drafts, disk);
+  const namesOf = project.settings.authors
+    ? await namesOfAuthors(
+        git,
+        [...origins.values()].map(({ commit }) => commit),
+      )
+    : undefined;
+  if (unknown.size > 0) {
+    const what = [repository && 'links', namesOf && 'authors'].filter(Boolean).join(' and ');
+    output.alert(
+      'warning',
+      `This clone is shallow, so the ${what} of ${count(unknown.size, 'draft')} cannot be known and are left out.`,
+      FETCH_HISTORY,
+    );
+  }
+  const creditFor = (origin: NoteOrigin): string =>
+    formatCredit(
+      repository && linkFor(repository, origin, yarnSettings.changesetBaseRefs),
+      namesOf?.(origin.commit) ?? [],
+    );
+  return new Map([...origins].map(([note, origin]) => [note, creditFor(origin)]));
+}
+
+/** What the settings want to know from git. Where git cannot tell, it warns and goes on. */
+export async function findProvenance(
+  checkout: Checkout,
+  output: Output,
+  drafts: readonly Draft[],
+): Promise<Provenance> {
+  const { links, authors, heading } = checkout.project.settings;
+  const warn =
+    (consequence: string) =>
+    (error: unknown): undefined => {
+      if (!(error instanceof GitFailure)) throw error;
+      output.alert('warning', `${consequence}. ${error.message}`, error.fix);
+    };
+  if (drafts.length === 0) return { repository: declaredRepository(checkout.project) };
+  const needsAddress = links || heading?.includes('{compare}');
+  const repository = needsAddress
+    ? await findRepository(checkout).catch(warn(links ? 'The notes get no links' : 'The headings get no links'))
+    : undefined;
+  const linked = links ? repository : undefined;
+  const missing = `The notes get no ${[linked && 'links', authors && 'authors'].filter(Boolean).join(' and no ')}`;
+  return {
+    repository,
+    credits: linked || authors ? await readCredits(checkout, output, drafts, linked).catch(warn(missing)) : undefined,
+  };
+}

@@ -1,0 +1,59 @@
+import { Changelogs } from 'yarn-changelog-core/release/changelogs.js';
+import { rewind } from 'yarn-changelog-core/release/journal.js';
+import {
+  completeRelease,
+  onlyManifests,
+  planVersions,
+  type Release,
+  type ReleaseRequest,
+  type Versions,
+} from 'yarn-changelog-core/release/plan.js';
+import { changelogsOn } from '../checkout/changelog-files.js';
+import type { Checkout } from '../checkout/checkout.js';
+import { compareWithBase } from '../checkout/comparison.js';
+import { loadJournal } from '../checkout/journal-file.js';
+import { loadPending } from '../checkout/pending-files.js';
+import type { Output } from '../terminal/output.js';
+import { findProvenance } from './credits.js';
+import { entryDate } from './date.js';
+import { releaseMarkdown } from './table.js';
+
+export interface Prepared {
+  versions: Versions;
+  changelogs: Changelogs;
+}
+
+/** Plans the versions of a release, or of the one that was interrupted. */
+export function prepareRelease(checkout: Checkout, request: ReleaseRequest): Prepared {
+  const interrupted = loadJournal(checkout);
+  const pending = loadPending({ ...checkout, project: rewind(checkout.project, interrupted) });
+  const changelogs = changelogsOn(checkout);
+  return { versions: planVersions(pending, { ...request, interrupted }, changelogs), changelogs };
+}
+
+/** The release of all that is pending or, with `since`, of what this branch brings. */
+export async function prepareStatus(checkout: Checkout, since: string | boolean): Promise<Prepared> {
+  const request = { date: entryDate(undefined), named: [], prerelease: null };
+  if (since === false) return prepareRelease(checkout, request);
+  const all = loadPending(checkout);
+  const own = onlyManifests(all, (await compareWithBase(checkout, all, since)).branch.manifests);
+  // Without the changelogs, no earlier prerelease adds its notes.
+  const changelogs = new Changelogs({ read: ([path = '']) => ({ path, content: '' }) }, all.settings);
+  return {
+    versions: planVersions({ ...own, drafts: own.drafts.filter(({ bump }) => bump) }, request, changelogs),
+    changelogs,
+  };
+}
+
+export async function finishPlanning(
+  checkout: Checkout,
+  output: Output,
+  { versions, changelogs }: Prepared,
+): Promise<Release> {
+  const drafts = versions.journal.isSnapshot ? [] : versions.pending.drafts;
+  return completeRelease(versions, changelogs, await findProvenance(checkout, output, drafts));
+}
+
+export async function previewMarkdown(checkout: Checkout, output: Output, since: string | boolean): Promise<string> {
+  return releaseMarkdown(await finishPlanning(checkout, output, await prepareStatus(checkout, since)));
+}

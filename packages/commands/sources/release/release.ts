@@ -1,0 +1,86 @@
+import { assertNoErrors } from 'yarn-changelog-core/problem/problem.js';
+import { DEFAULT_PATTERN, isPattern } from 'yarn-changelog-core/release/arithmetic.js';
+import { isSnapshotTag, snapshotVersion } from 'yarn-changelog-core/release/snapshot.js';
+import { quote } from 'yarn-changelog-core/text/finding.js';
+import { type Checkout, namedWorkspace } from '../checkout/checkout.js';
+import { write } from '../disk/writer.js';
+import { Failure } from '../failure.js';
+import type { Host } from '../host.js';
+import { count, type Output } from '../terminal/output.js';
+import { entryDate } from './date.js';
+import { finishRelease } from './finish.js';
+import { finishPlanning, prepareRelease } from './prepare.js';
+import { printEntries, table } from './table.js';
+
+export interface ReleaseOptions {
+  workspaces: string[];
+  dryRun: boolean;
+  json: boolean;
+  install: boolean;
+  date: string | undefined;
+  prerelease: string | boolean | undefined;
+  snapshot: string | boolean | undefined;
+}
+
+function prereleasePattern(given: string | boolean | undefined): string | null {
+  const pattern = given === true ? DEFAULT_PATTERN : given === false ? undefined : given;
+  if (pattern === undefined || isPattern(pattern)) return pattern ?? null;
+  throw new Failure(
+    `--prerelease ${quote(pattern)} makes no valid version.`,
+    'Use letters, digits, hyphens and dots, with %n for a counter: beta.%n',
+  );
+}
+
+function snapshotOf(given: string | boolean | undefined): string | undefined {
+  if (given === undefined || given === false) return undefined;
+  const tag = given === true ? 'snapshot' : given;
+  if (isSnapshotTag(tag)) return snapshotVersion(tag, new Date().toISOString().replace(/\D/g, '').slice(0, 14));
+  throw new Failure(
+    `--snapshot ${quote(tag)} cannot be both part of a version and a dist-tag.`,
+    'Use a word of letters, digits and hyphens other than "latest", such as pr-42.',
+  );
+}
+
+export async function release(
+  checkout: Checkout,
+  output: Output,
+  host: Host,
+  options: ReleaseOptions,
+): Promise<number> {
+  const { dryRun, json, workspaces: named } = options;
+  for (const name of named) namedWorkspace(checkout.project, name);
+  const request = {
+    named,
+    date: entryDate(options.date),
+    prerelease: prereleasePattern(options.prerelease),
+    snapshot: snapshotOf(options.snapshot),
+  };
+  if (request.prerelease && request.snapshot)
+    throw new Failure('A release cannot be both a prerelease and a snapshot.', 'Leave out --prerelease or --snapshot.');
+
+  const prepared = prepareRelease(checkout, request);
+  const { rows, plan, problems, journal, entries } = await finishPlanning(checkout, output, prepared);
+  assertNoErrors(problems);
+  output.problems(problems);
+  if (prepared.versions.scope.resumed)
+    output.note('Finishing the release that was interrupted. Anything else that is pending needs another run.');
+
+  let code = 0;
+  if (plan.writes.length > 0 && !dryRun) {
+    output.progress('Writing', plan.writes.length, 'file');
+    await write(checkout.disk, plan);
+    code = await finishRelease(checkout, output, host, journal, options.install);
+  }
+
+  if (json) output.json(rows);
+  if (rows.length === 0) output.lines(['Nothing is pending.'], json ? 'stderr' : 'stdout');
+  if (json || rows.length === 0) return code;
+  if (dryRun) printEntries(output, entries);
+  output.lines([...table(rows, false), '']);
+  const amount = count(rows.length, 'workspace');
+  const next = journal.isSnapshot
+    ? 'yarn changelog publish, then discard these changes'
+    : 'commit, then yarn changelog publish and yarn changelog tag';
+  output.result(dryRun ? `Would release ${amount}.` : `Released ${amount}. Next: ${next}`);
+  return code;
+}

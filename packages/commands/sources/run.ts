@@ -1,0 +1,72 @@
+import { Cli, type CommandClass } from 'clipanion';
+import { quote } from 'yarn-changelog-core/text/finding.js';
+import { didYouMean } from 'yarn-changelog-core/text/nearest.js';
+import { AddCommand } from './commands/add.js';
+import { ApplyCommand } from './commands/apply.js';
+import type { Context } from './commands/base.js';
+import { CheckCommand } from './commands/check.js';
+import { CreateCommand } from './commands/create.js';
+import { ImportChangesetsCommand } from './commands/import/changesets.js';
+import { NotesCommand } from './commands/notes.js';
+import { PublishCommand } from './commands/publish.js';
+import { ReleaseCommand } from './commands/release.js';
+import { StatusCommand } from './commands/status.js';
+import { TagCommand } from './commands/tag.js';
+import { codeOf } from './failure.js';
+import type { Host } from './host.js';
+import { Output, type Streams } from './terminal/output.js';
+
+const COMMANDS: CommandClass<Context>[] = [
+  AddCommand,
+  CreateCommand,
+  CheckCommand,
+  StatusCommand,
+  ReleaseCommand,
+  ApplyCommand,
+  PublishCommand,
+  TagCommand,
+  NotesCommand,
+  ImportChangesetsCommand,
+];
+
+export function isCommandName(word: string | undefined): boolean {
+  return COMMANDS.some(({ paths }) => paths?.[0]?.[0] === word);
+}
+
+function overview(commands: readonly CommandClass<Context>[], prefix: string): string {
+  const lines = commands.map(
+    ({ paths, usage }) => `  ${prefix} ${(paths?.[0] ?? []).join(' ').padEnd(19)}${usage?.description}\n`,
+  );
+  return `${lines.join('')}\nEach takes --help, for its options and examples.\n`;
+}
+
+/** Runs the command that `args` name, and gives its exit code. `own` are those that only this host has. */
+export async function runCommand(
+  args: string[],
+  host: Host,
+  streams: Streams,
+  own: readonly CommandClass<Context>[] = [],
+): Promise<number> {
+  const { stdin, stdout, stderr } = streams;
+  // A reader such as `head` may leave early, which must not stop a command halfway.
+  stdout.on('error', (error) => {
+    if (codeOf(error) !== 'EPIPE') throw error;
+  });
+  const all = [...own, ...COMMANDS];
+  const [word = 'help'] = args;
+  if (['help', '--help', '-h'].includes(word)) {
+    stdout.write(overview(all, host.command));
+    return 0;
+  }
+
+  const words = all.map(({ paths }) => paths?.[0]?.[0] ?? '');
+  const command = all[words.indexOf(word)];
+  if (command)
+    return Cli.from<Context>(command, { binaryName: host.command }).run(args, { stdin, stdout, stderr, host });
+  new Output(streams, host.command).alert(
+    'error',
+    `There is no command ${quote(word)}.${didYouMean(word, words)}`,
+    'See the list with: yarn changelog --help',
+  );
+  return 1;
+}

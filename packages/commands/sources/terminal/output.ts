@@ -1,0 +1,129 @@
+import type { Readable, Writable } from 'node:stream';
+import { type Problem, ProblemError } from 'yarn-changelog-core/problem/problem.js';
+import { codeOf, Failure, messageOf, RETRY } from '../failure.js';
+
+export interface Streams {
+  stdin: Readable;
+  stdout: Writable;
+  stderr: Writable;
+}
+
+type Stream = 'stdout' | 'stderr';
+
+const UNSAFE = /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;
+/** Fewer files than this are done before a word about them could be read. */
+const MANY_FILES = 500;
+
+/** Shows control characters instead of sending them. The notation is JSON's, so JSON stays valid. */
+export function printable(text: string, keep: string = ''): string {
+  return text.replace(UNSAFE, (found) =>
+    keep.includes(found) ? found : `\\u${found.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+export function count(amount: number, noun: string): string {
+  return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
+}
+
+/** The first few of some names, for a line that has to stay short. */
+export function someOf(names: readonly string[], most: number = 3): string {
+  return names.length > most + 1
+    ? `${names.slice(0, most).join(', ')} and ${names.length - most} more`
+    : names.join(', ');
+}
+
+export function tally(problems: readonly Problem[]): string {
+  const errors = problems.filter(({ severity }) => severity === 'error').length;
+  return `${count(errors, 'error')}, ${count(problems.length - errors, 'warning')}`;
+}
+
+function isTerminal(stream: Readable | Writable): boolean {
+  return 'isTTY' in stream && stream.isTTY === true;
+}
+
+/** Everything that we print goes through here: results to stdout, and all else to stderr. */
+export class Output {
+  /** `command` is how this user calls us. */
+  constructor(
+    private readonly streams: Streams,
+    private readonly command: string,
+  ) {}
+
+  get isInteractive(): boolean {
+    return isTerminal(this.streams.stdin) && isTerminal(this.streams.stdout);
+  }
+
+  /** Advice is written with `yarn changelog`, and shown in the form that works for this user. */
+  spell(advice: string): string {
+    return advice.replace(/\byarn changelog\b/g, this.command);
+  }
+
+  spelled(problems: readonly Problem[]): Problem[] {
+    return problems.map((it) => ({ ...it, fix: this.spell(it.fix) }));
+  }
+
+  /** Each string is one line, whatever it holds. */
+  lines(lines: readonly string[], stream: Stream = 'stdout'): void {
+    if (lines.length > 0) this.streams[stream].write(lines.map((line) => `${printable(line)}\n`).join(''));
+  }
+
+  result(line: string): void {
+    this.lines([this.spell(line)]);
+  }
+
+  note(line: string): void {
+    this.lines([this.spell(line)], 'stderr');
+  }
+
+  json(rows: readonly object[]): void {
+    this.lines(rows.map((row) => JSON.stringify(row)));
+  }
+
+  markdown(text: string): void {
+    if (text) this.streams.stdout.write(`${printable(text, '\n\t')}\n`);
+  }
+
+  private label(severity: Problem['severity'], stream: Stream): string {
+    const { YARN_ENABLE_COLORS, FORCE_COLOR, NO_COLOR, TERM } = process.env;
+    const asked = YARN_ENABLE_COLORS ?? FORCE_COLOR;
+    const hasColors =
+      asked === undefined
+        ? isTerminal(this.streams[stream]) && !NO_COLOR && TERM !== 'dumb'
+        : !/^(?:0|false)$/.test(asked);
+    return hasColors ? `\x1b[${severity === 'error' ? 31 : 33}m${severity}\x1b[39m` : severity;
+  }
+
+  /** A warning or an error that has no place in a file. */
+  alert(severity: Problem['severity'], message: string, fix: string): void {
+    const text = printable(message.replace(/\s*\n\s*/g, ' '));
+    this.streams.stderr.write(`${this.label(severity, 'stderr')}  ${text}\n  Fix: ${printable(this.spell(fix))}\n`);
+  }
+
+  problems(problems: readonly Problem[], stream: Stream = 'stderr'): void {
+    const blocks = this.spelled(problems).map(
+      ({ file, line, column, severity, rule, message, fix }) =>
+        `${printable(file)}:${line}:${column}  ${this.label(severity, stream)}  ${rule}\n  ${printable(message)}\n  Fix: ${printable(fix)}\n\n`,
+    );
+    if (blocks.length > 0) this.streams[stream].write(blocks.join(''));
+  }
+
+  /** Says what is about to be done to some files, if they are many. */
+  progress(verb: string, files: number, noun: string): void {
+    if (files >= MANY_FILES) this.note(`${verb} ${count(files, noun)}…`);
+  }
+}
+
+/** Runs a command, and turns what stops it into a report and exit code 1. */
+export async function reportingFailure(output: Output, run: () => Promise<number>): Promise<number> {
+  try {
+    return await run();
+  } catch (error) {
+    if (error instanceof Failure) output.alert('error', error.message, error.fix);
+    else if (error instanceof ProblemError) {
+      output.problems(error.problems);
+      output.note(`${tally(error.problems)}. Nothing was changed.`);
+    } else if (codeOf(error)) output.alert('error', messageOf(error), RETRY);
+    else throw error;
+    return 1;
+  }
+}

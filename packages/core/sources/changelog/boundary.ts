@@ -1,0 +1,30 @@
+// Where one entry ends and the next one starts.
+import semver from 'semver';
+import type { ReleaseHeading } from './heading.js';
+
+/** The depth of a release that has a plain or bold line for a heading. */
+export const LINE_DEPTH = 7;
+
+/** Stands above older releases whose headings would otherwise read as part of the entry above them. */
+export const HISTORY_MARK = '<!-- earlier releases -->';
+
+export interface Boundary extends ReleaseHeading {
+  depth: number;
+}
+
+export function isLower(a: string | undefined, b: string | undefined): boolean {
+  return semver.valid(a) !== null && semver.valid(b) !== null && semver.lt(a ?? '', b ?? '');
+}
+
+/** Whether a heading below an entry's own starts the next entry, rather than a section or a write-up. */
+export function startsEntry({ depth, version, unreleased, form }: Boundary, open: Boundary | undefined): boolean {
+  if (!open || (open.form === 'series' && version && form !== 'series')) return true;
+  if (open.depth === LINE_DEPTH) return depth === LINE_DEPTH || depth <= 3 || form === 'dated';
+  if (depth <= open.depth) return true;
+  if (unreleased || !version || form === 'series') return false;
+  if (!open.version)
+    return depth <= 2 || (open.unreleased && (form === 'dated' || (form === 'bare' && depth === LINE_DEPTH)));
+  if (depth <= 2) return true;
+  // Some tools give patch releases a lower heading, and our own entry may sit above a file of low headings.
+  return isLower(version, open.version) && (depth === 3 || form === 'dated');
+}

@@ -1,0 +1,101 @@
+// The `package.json` files and catalogs of a release. Every range that resolved to a workspace still does afterwards.
+import semver from 'semver';
+import { isPrerelease } from '../manifest/strategy.js';
+import { followsByItself, isSimple, movedSelector } from '../package/range.js';
+import { problem, type Problem } from '../problem/problem.js';
+import { findDependencies } from '../project/dependencies.js';
+import type { Project } from '../project/project.js';
+import { type Dependency, packageProblem, type Workspace } from '../project/workspace.js';
+import type { Settings } from '../settings/settings.js';
+import { toBuffer } from '../text/encoding.js';
+import { quote } from '../text/finding.js';
+import { editJson, type JsonChange } from '../text/json.js';
+import { editedFile, type SourceFile } from '../text/read.js';
+import { placeInYarnrc, readYarnrc } from '../yarnrc/document.js';
+import { withYarnrcValue } from '../yarnrc/edit.js';
+import type { Step } from './journal.js';
+
+export interface PlannedRanges {
+  writes: SourceFile[];
+  problems: Problem[];
+  /** Whether the lockfile will be out of date. */
+  changesRanges: boolean;
+}
+
+/** The selector after the release, or `undefined` if it must change and we cannot tell how. */
+function nextSelector(dependency: Dependency, to: string, pins: boolean, { peerRanges }: Settings): string | undefined {
+  const { selector, kind, field, catalog } = dependency;
+  if (followsByItself(dependency)) return pins && /^[~^]$/.test(selector) ? to : selector;
+  const fits = semver.satisfies(to, selector);
+  if (kind === 'patched') return fits ? selector : undefined;
+  if (pins) return to;
+  const isKept = catalog || field === 'resolutions' || (field === 'peerDependencies' && peerRanges === 'keep');
+  return fits && (isKept || !isSimple(dependency)) ? selector : movedSelector(selector, to);
+}
+
+function unfit({ source }: Project, dependency: Dependency, to: string): Problem {
+  const { dependent, target, field, key, catalog, selector } = dependency;
+  const message = `${target.name} goes to ${to}, which ${quote(selector)} does not take, and this range cannot be rewritten safely. Yarn would look for an older version in the registry.`;
+  const fix = `Write a range that takes both ${target.version} and ${to}, or "workspace:^", then release again.`;
+  const place = catalog && placeInYarnrc(source.yarnrcs ?? [], catalog);
+  if (place) return problem('unfit-range', place.file.path, { ...place, message, fix });
+  return packageProblem('unfit-range', dependent, [field, key], message, fix);
+}
+
+function versionChanges({ json }: Workspace, { from, to }: Step, keepsStableVersion: boolean): JsonChange[] {
+  const stableVersion = keepsStableVersion && isPrerelease(to) ? (json.stableVersion ?? from) : undefined;
+  return [
+    { path: ['version'], value: to },
+    { path: ['stableVersion'], value: stableVersion },
+  ];
+}
+
+/** The project's own file that holds a catalog entry just as Yarn reads it. */
+function catalogFile({ source }: Project, { catalog, prefix, selector }: Dependency): SourceFile | undefined {
+  const file = catalog && placeInYarnrc(source.yarnrcs ?? [], catalog)?.file;
+  if (!file || /^(?:\.\.)?\//.test(file.path)) return undefined;
+  return readYarnrc(toBuffer(file.content).toString(), catalog) === prefix + selector ? file : undefined;
+}
+
+export function planRanges(project: Project, steps: readonly Step[], isSnapshot: boolean): PlannedRanges {
+  const { workspaces, settings, yarn } = project;
+  const versions = new Map(steps.map(({ name, to }) => [name, to]));
+  // The released come first: a journal is only believed once one of its versions is on disk.
+  const changes = new Map<Workspace, JsonChange[]>();
+  for (const step of steps) {
+    const workspace = workspaces.get(step.name);
+    if (workspace) changes.set(workspace, versionChanges(workspace, step, yarn.keepsStableVersion && !isSnapshot));
+  }
+
+  const problems: Problem[] = [];
+  const yarnrcs = new Map<string, SourceFile>();
+  const seenEntries = new Set<string>();
+  let changesRanges = false;
+  for (const dependency of [...changes.keys()].flatMap(({ dependents }) => dependents)) {
+    const { dependent, target, field, key, catalog, prefix } = dependency;
+    const to = versions.get(target.name) ?? '';
+    const pins = isSnapshot && (versions.has(dependent.name) || !followsByItself(dependency));
+    const selector = nextSelector(dependency, to, pins, settings);
+    if (selector === dependency.selector || (catalog && seenEntries.has(catalog.join('\0')))) continue;
+    changesRanges = true;
+    if (catalog) seenEntries.add(catalog.join('\0'));
+
+    const file = catalogFile(project, dependency);
+    if (selector === undefined || (catalog && !file)) problems.push(unfit(project, dependency, to));
+    else if (catalog && file) {
+      const edited = editedFile(yarnrcs.get(file.path) ?? file, (text) =>
+        withYarnrcValue(text, catalog, prefix + selector),
+      );
+      yarnrcs.set(file.path, edited);
+    } else {
+      if (!changes.has(dependent)) changes.set(dependent, []);
+      changes.get(dependent)?.push({ path: [field, key], value: prefix + selector });
+    }
+  }
+
+  // A range that missed its workspace may take the new version, which changes the lockfile too.
+  const known = [...workspaces.values()].reduce((sum, { dependencies }) => sum + dependencies.length, 0);
+  changesRanges ||= findDependencies(workspaces, project, versions).length > known;
+  const packages = [...changes].map(([{ packageJson }, own]) => editedFile(packageJson, (text) => editJson(text, own)));
+  return { writes: [...packages, ...yarnrcs.values()], problems, changesRanges };
+}

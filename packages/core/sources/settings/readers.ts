@@ -1,0 +1,88 @@
+// The settings that have a form of their own.
+import { RULES, type Severity } from '../problem/catalog.js';
+import type { Section } from './default-sections.js';
+import { namesOf, Sections, wordsOf } from './sections.js';
+import {
+  choiceValue,
+  flagValue,
+  linesValue,
+  lineValue,
+  mapValue,
+  SettingError,
+  type SettingPath,
+  wrongValue,
+} from './values.js';
+
+function readSection(path: SettingPath, value: unknown): Section {
+  const { title, aliases, hint, breaking } = mapValue(path, value, ['title', 'aliases', 'hint', 'breaking']);
+  const text = (key: string, found: unknown): string => {
+    const accepted = 'one line of text, without comment markers';
+    const result = lineValue([...path, key], found, accepted);
+    return /<!--|-->/.test(result) ? wrongValue([...path, key], found, accepted) : result;
+  };
+  return {
+    title: text('title', title),
+    aliases: linesValue([...path, 'aliases'], aliases ?? [], 'a list of names'),
+    hint: hint === undefined || hint === null || hint === '' ? undefined : text('hint', hint),
+    breaking: flagValue([...path, 'breaking'], breaking ?? false),
+  };
+}
+
+export function sectionsValue(path: SettingPath, value: unknown): Sections {
+  if (value === null) return new Sections();
+  if (!Array.isArray(value) || value.length === 0) wrongValue(path, value, 'a list of sections, each with a title');
+  const all = value.map((item, index) => readSection([...path, index], item));
+  for (const [index, { title, aliases }] of all.entries()) {
+    const taken = all.slice(0, index).flatMap(namesOf);
+    const name = [title, ...aliases].find((it) => taken.includes(wordsOf(it)));
+    if (name === undefined) continue;
+    throw new SettingError([...path, index], `repeats the name "${name}".`, 'each title and alias in one section');
+  }
+  return new Sections(all);
+}
+
+export const DEFAULT_HEADING = '[{version}] - {date}';
+
+export function headingValue(path: SettingPath, value: unknown): string {
+  const accepted = `one line in quotes, with {version} and optionally {date}, {name}, {previous} and {compare}, such as "${DEFAULT_HEADING}"`;
+  const text = lineValue(path, value, accepted);
+  const isOdd = /\{(?!(?:version|date|name|previous|compare)\})\w*\}|<!--|^#|\s#+$/.test(text);
+  return text.includes('{version}') && !isOdd ? text : wrongValue(path, value, accepted);
+}
+
+export function rulesValue(path: SettingPath, value: unknown): Map<string, Severity | 'off'> {
+  const given = mapValue(path, value, Object.keys(RULES));
+  const result = new Map<string, Severity | 'off'>();
+  for (const [id, { guard, severity }] of Object.entries(RULES)) {
+    if (!(id in given)) continue;
+    const levels = guard ? [...new Set(['error', severity] as const)] : (['error', 'warning', 'off'] as const);
+    const why = guard ? ', because this rule guards against lost text or a broken release' : '';
+    result.set(id, choiceValue([...path, id], given[id], levels, why));
+  }
+  return result;
+}
+
+export function globsValue(path: SettingPath, value: unknown): string[] {
+  return linesValue(path, value, 'a list of name globs');
+}
+
+export function groupsValue(path: SettingPath, value: unknown): string[][] {
+  const accepted = "a list of groups, each a list of name globs, such as [['@acme/*']]";
+  if (!Array.isArray(value)) wrongValue(path, value, accepted);
+  return value.map((group, index) =>
+    Array.isArray(group) ? globsValue([...path, index], group) : wrongValue([...path, index], group, accepted),
+  );
+}
+
+/** Follows `git check-ref-format`, and `git tag` in refusing a leading dash. */
+export function isTagName(tag: string): boolean {
+  return !/[\0- \x7f~^:?*[\\]|\.\.|@\{|\/\/|^[-/]|[./]$|(?:^|\/)\.|\.lock(?:\/|$)|^@?$/.test(tag);
+}
+
+export function tagNameValue(path: SettingPath, value: unknown): string {
+  const accepted = 'a valid git tag name in quotes, with {version} and optionally {name}, such as "v{version}"';
+  const template = lineValue(path, value, accepted);
+  const sample = template.replaceAll('{version}', '1.0.0').replaceAll('{name}', 'name');
+  const isValid = template.includes('{version}') && !/[{}]/.test(sample) && isTagName(sample);
+  return isValid ? template : wrongValue(path, value, accepted);
+}

@@ -1,0 +1,22 @@
+import picomatch from 'picomatch/posix.js';
+
+/** Matches as Yarn's ignore patterns do: `*` stops at a slash, and dots are not special. */
+export function globMatcher(globs: readonly string[]): (text: string) => boolean {
+  const patterns = globs.filter(Boolean).map((glob) => picomatch.makeRe(glob, { dot: true }));
+  return (text) => patterns.some((pattern) => pattern.test(text));
+}
+
+/** Whether a name is an exception of a list, where those start with `!`. */
+export function exceptionMatcher(globs: readonly string[]): (name: string) => boolean {
+  return globMatcher(globs.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1)));
+}
+
+/** Matches a list that may have exceptions. */
+export function nameMatcher(globs: readonly string[]): (name: string) => boolean {
+  const [isListed, isExcepted] = [globMatcher(globs.filter((glob) => !glob.startsWith('!'))), exceptionMatcher(globs)];
+  return (name) => isListed(name) && !isExcepted(name);
+}
+
+export function escapePattern(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+}
