@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { bundle, deferred } from './deferred.mjs';
+import { asString, bundle, onFirstUse } from './deferred.mjs';
 import { noticesFor } from './notices.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -24,11 +24,12 @@ const builds = {
 
   async plugin(cwd) {
     const actions = path.join(cwd, 'bundles/actions.cjs');
-    const { code, metafiles } = await deferred(cwd, './sources/actions.ts', {
+    const { code, metafiles } = await bundle(cwd, './sources/actions.ts', {
+      store: asString,
       external: ['@yarnpkg/*', 'clipanion', 'semver', 'typanion'],
     });
     fs.mkdirSync(path.dirname(actions), { recursive: true });
-    fs.writeFileSync(actions, code);
+    fs.writeFileSync(actions, onFirstUse(asString(code, 'actions')));
     runBin(cwd, '@yarnpkg/builder', 'lib/cli.js', ['build', 'plugin']);
     fs.rmSync(actions);
 
@@ -41,12 +42,18 @@ const builds = {
   async cli(cwd) {
     const dist = path.join(cwd, 'dist');
     fs.rmSync(dist, { recursive: true, force: true });
-    const { code, metafiles } = await bundle(cwd, './sources/main.ts', { loader: { '.yml': 'text' } });
     fs.mkdirSync(dist);
-    fs.writeFileSync(path.join(dist, 'yarn-changelog.cjs'), `#!/usr/bin/env node\n${code}`, { mode: 0o755 });
+    const store = (code, name) => {
+      fs.writeFileSync(path.join(dist, `lazy-${name}.cjs`), code);
+      return `require('./lazy-${name}.cjs')`;
+    };
+    const { code, metafiles } = await bundle(cwd, './sources/main.ts', { store });
+    // From Node 22 on, the compiled code of the files that are loaded after this call is kept for the next run.
+    const start = `#!/usr/bin/env node\nrequire('node:module').enableCompileCache?.();\n${store(code, 'main')};\n`;
+    fs.writeFileSync(path.join(dist, 'yarn-changelog.cjs'), start, { mode: 0o755 });
     fs.copyFileSync(BUNDLE, path.join(dist, 'plugin-changelog.cjs'));
     const pluginNotices = fs.readFileSync(path.join(BUNDLE, '../../NOTICES.txt'), 'utf8');
-    const notices = `yarn-changelog.cjs\n\n${noticesFor(cwd, metafiles)}\n\nplugin-changelog.cjs\n\n${pluginNotices}`;
+    const notices = `lazy-*.cjs\n\n${noticesFor(cwd, metafiles)}\n\nplugin-changelog.cjs\n\n${pluginNotices}`;
     fs.writeFileSync(path.join(dist, 'NOTICES.txt'), notices);
   },
 };

@@ -1,35 +1,38 @@
-// Yarn loads the plugin for every command, and V8 scans all the code in a file even if none of it runs. It passes over
-// a string five times as fast. So what is not always needed goes into the bundle as a string, compiled on first use.
+// V8 scans all the code in a file even if none of it runs. So what is not always needed is bundled apart, and compiled
+// when one of its exports is first read.
+import path from 'node:path';
 import esbuild from 'esbuild';
 
-/** Libraries that most runs of our own commands do not need either. */
-const RARELY_USED = /^(?:yaml|js-yaml|fast-glob|cross-spawn|@clack\/prompts)$/;
+/** What most runs of our commands do not need. */
+const RARELY_USED = /^(?:yaml|js-yaml|fast-glob|cross-spawn|@clack\/prompts|\.\/parser\.js)$/;
 
-/** The exports hang off the prototype, because esbuild copies a module's own properties on import. */
-const wrap = (text, filename) => `
+/** A stand-in for a module. The exports hang off the prototype, because esbuild copies own properties on import. */
+export const onFirstUse = (load) => `
   let loaded;
-  function load() {
-    const module = { exports: {} };
-    const options = { filename: ${JSON.stringify(filename)} };
-    require('vm').compileFunction(${JSON.stringify(text)}, ['module', 'exports', 'require'], options)(module, module.exports, require);
-    return module.exports;
-  }
-  module.exports = Object.create(new Proxy({}, { get: (_, name) => (name === '__esModule' ? undefined : (loaded ??= load())[name]) }));
+  const get = (name) => (loaded ??= ${load})[name];
+  module.exports = Object.create(new Proxy({}, { get: (_, name) => (name === '__esModule' ? undefined : get(name)) }));
 `;
 
-/** Bundles a module for Node, with its rarely used libraries deferred. `options` are esbuild's. */
-export async function bundle(cwd, entry, options) {
+/** For the plugin, which has to be one file. V8 passes over a string five times as fast as over code. */
+export const asString = (code, name) => `((module) => {
+  require('vm').compileFunction(${JSON.stringify(code)}, ['module', 'exports', 'require'], { filename: ${JSON.stringify(`yarn-changelog:${name}`)} })(module, module.exports, require);
+  return module.exports;
+})({ exports: {} })`;
+
+/** Bundles a module for Node. `store` puts a deferred part away, and gives the expression that loads it. */
+export async function bundle(cwd, entry, { store, external = [] }) {
   const metafiles = [];
-  const deferLibraries = {
-    name: 'defer-libraries',
+  const deferParts = {
+    name: 'defer-parts',
     setup(build) {
-      build.onResolve({ filter: RARELY_USED }, ({ path, kind }) =>
-        kind === 'entry-point' ? undefined : { path, namespace: 'deferred' },
+      build.onResolve({ filter: /^\.\/lazy-/ }, () => ({ external: true }));
+      build.onResolve({ filter: RARELY_USED }, ({ path: name, importer, resolveDir }) =>
+        importer.endsWith('.ts') ? { path: name, namespace: 'deferred', pluginData: resolveDir } : undefined,
       );
-      build.onLoad({ filter: /./, namespace: 'deferred' }, async ({ path }) => {
-        const library = await deferred(cwd, path, options);
-        metafiles.push(...library.metafiles);
-        return { contents: library.code };
+      build.onLoad({ filter: /./, namespace: 'deferred' }, async ({ path: name, pluginData }) => {
+        const part = await bundle(cwd, name.startsWith('.') ? path.join(pluginData, name) : name, { store, external });
+        metafiles.push(...part.metafiles);
+        return { contents: onFirstUse(store(part.code, name.replace(/^\W+|\.js$/g, '').replace(/\W/g, '-'))) };
       });
     },
   };
@@ -43,16 +46,11 @@ export async function bundle(cwd, entry, options) {
     metafile: true,
     platform: 'node',
     target: 'node20',
-    ...options,
+    loader: { '.yml': 'text' },
+    external,
     // Early Yarn 4 does not let a plugin require a name that starts with `node:`.
     supported: { 'node-colon-prefix-import': false, 'node-colon-prefix-require': false },
-    plugins: [deferLibraries],
+    plugins: [deferParts],
   });
   return { code: outputFiles[0].text, metafiles: [...metafiles, metafile] };
-}
-
-/** Gives CommonJS code that compiles a module's bundle when one of its exports is first read. */
-export async function deferred(cwd, entry, options) {
-  const { code, metafiles } = await bundle(cwd, entry, options);
-  return { code: wrap(code, `yarn-changelog:${entry}`), metafiles };
 }

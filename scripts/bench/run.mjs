@@ -1,4 +1,4 @@
-// Usage: npm run bench -- [usual] [tenfold] [large] [history] [--rounds N] [--no-changesets]
+// Usage: npm run bench -- [usual] [groups] [tenfold] [large] [history] [--rounds N] [--no-changesets] [--keep]
 import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
@@ -10,13 +10,19 @@ import { generate, WORKLOADS } from './workloads.mjs';
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
-  options: { rounds: { type: 'string', default: '11' }, 'no-changesets': { type: 'boolean' } },
+  options: {
+    rounds: { type: 'string', default: '11' },
+    'no-changesets': { type: 'boolean' },
+    keep: { type: 'boolean' },
+  },
 });
 
 const here = (file) => fileURLToPath(new URL(file, import.meta.url));
 const YARN = path.join(createRequire(import.meta.url).resolve('@yarnpkg/cli-dist/package.json'), '../bin/yarn.js');
 const TOOLS = path.join(os.tmpdir(), 'yarn-changelog-bench-tools');
 const CHANGESETS = path.join(TOOLS, 'node_modules/@changesets/cli');
+const NODE = path.join(TOOLS, 'node_modules/node/bin/node');
+const EXECUTABLE = here('../../packages/cli/dist/yarn-changelog.cjs');
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'yarn-changelog-bench-')));
 const env = {
   ...Object.fromEntries(Object.entries(process.env).filter(([key]) => !/^(YARN_|GIT_|GITHUB_|npm_|CI$)/.test(key))),
@@ -25,37 +31,48 @@ const env = {
 };
 
 // The floor must not see the plugin or its settings, so each set-up has a settings file of its own.
-const plugins = `plugins:\n  - ${JSON.stringify(here('../../packages/plugin/bundles/@yarnpkg/plugin-changelog.js'))}\n`;
-const SETTINGS = { 'plugin.yml': plugins, 'links.yml': `${plugins}changelog:\n  links: true\n` };
+function settingsFiles(changelog) {
+  const plugins = [here('../../packages/plugin/bundles/@yarnpkg/plugin-changelog.js')];
+  const asYaml = (values) =>
+    Object.entries(values)
+      .map(([key, value]) => `${key}: ${JSON.stringify(value)}\n`)
+      .join('');
+  return {
+    'plugin.yml': asYaml({ plugins, changelog }),
+    'links.yml': asYaml({ plugins, changelog: { ...changelog, links: true } }),
+  };
+}
 
-const yarn = (label, state, words, settings) => ({
-  label,
-  state,
-  argv: [process.execPath, YARN, ...words.split(' ')],
-  settings,
+const caseOf = (name, script, defaults) => (words, more) => ({
+  label: `${name} ${words}`,
+  argv: [script, ...words.split(' ')],
+  ...defaults,
+  ...more,
 });
-const changeset = (word) => ({
-  label: `changeset ${word}`,
-  state: 'changesets',
-  argv: [path.join(TOOLS, 'node_modules/node/bin/node'), path.join(CHANGESETS, 'bin.js'), word],
-});
+const yarn = caseOf('yarn', YARN, { state: 'pending', settings: 'plugin.yml' });
+const executable = caseOf('yarn-changelog', EXECUTABLE, { state: 'pending', settings: 'plugin.yml' });
+const changeset = caseOf('changeset', path.join(CHANGESETS, 'bin.js'), { state: 'changesets' });
 
 function casesOf(workload) {
-  const all = [
-    yarn('floor', 'pending', 'workspaces list'),
-    yarn('floor, plugin loaded', 'pending', 'workspaces list', 'plugin.yml'),
-    yarn('changelog check', 'pending', 'changelog check', 'plugin.yml'),
-    yarn('changelog status', 'pending', 'changelog status', 'plugin.yml'),
-    { ...yarn('changelog apply', 'bumped', 'changelog apply', 'plugin.yml'), writes: true },
-    { ...yarn('changelog apply, links on', 'bumped', 'changelog apply', 'links.yml'), writes: true },
-    { ...yarn('version apply --all', 'pending', 'version apply --all'), writes: true },
-    { ...yarn('changelog release', 'pending', 'changelog release', 'plugin.yml'), writes: true },
+  const ours = [
+    yarn('workspaces list', { label: 'floor', settings: undefined }),
+    yarn('workspaces list', { label: 'floor, plugin loaded' }),
+    yarn('changelog check'),
+    yarn('changelog apply', { state: 'bumped', writes: true }),
+    yarn('changelog apply', {
+      label: 'yarn changelog apply, links on',
+      state: 'bumped',
+      settings: 'links.yml',
+      writes: true,
+    }),
+    executable('--version'),
+    executable('check --since'),
+    executable('status', { rival: 'changeset status' }),
+    executable('release', { rival: 'changeset version', writes: true }),
   ];
-  if (workload === 'history')
-    return [...all, yarn('changelog notes', 'pending', 'changelog notes @bench/package-0', 'plugin.yml')];
-  if (workload === 'tenfold' || flags['no-changesets']) return all;
-  const once = workload === 'large';
-  return [...all, { ...changeset('status'), once }, { ...changeset('version'), once, writes: true }];
+  if (workload === 'history') return [...ours, executable('notes @bench/package-0')];
+  if (workload === 'tenfold' || flags['no-changesets']) return ours;
+  return [...ours, changeset('status'), changeset('version', { once: workload === 'large', writes: true })];
 }
 
 function git(cwd, ...args) {
@@ -66,16 +83,25 @@ function git(cwd, ...args) {
 }
 
 /** Gives the folder of an installed and committed project. */
-function lay(name, files) {
+function lay(name, [main, branch], settings) {
   const folder = path.join(scratch, name);
-  for (const [file, content] of Object.entries({ ...files, ...SETTINGS, 'yarn.lock': '' })) {
-    fs.mkdirSync(path.dirname(path.join(folder, file)), { recursive: true });
-    fs.writeFileSync(path.join(folder, file), content);
-  }
-  execFileSync(process.execPath, [YARN, 'install'], { cwd: folder, env });
+  const write = (files) => {
+    for (const [file, content] of Object.entries(files)) {
+      fs.mkdirSync(path.dirname(path.join(folder, file)), { recursive: true });
+      fs.writeFileSync(path.join(folder, file), content);
+    }
+  };
+  const commit = (message) => {
+    git(folder, 'add', '--all');
+    git(folder, 'commit', '--quiet', `--message=${message}`);
+  };
+  write({ ...main, ...settingsFiles(settings), 'yarn.lock': '' });
+  execFileSync(NODE, [YARN, 'install'], { cwd: folder, env });
   git(folder, 'init', '--quiet', '--initial-branch=main');
-  git(folder, 'add', '--all');
-  git(folder, 'commit', '--quiet', '--message=Start (#1)');
+  commit('Start (#1)');
+  git(folder, 'checkout', '--quiet', '-b', 'work');
+  write(branch);
+  commit('Work (#2)');
   return folder;
 }
 
@@ -84,10 +110,10 @@ function flush() {
   spawnSync('sync');
 }
 
-function measure({ argv: [node, ...args], settings, label, writes }, cwd) {
+function measure({ argv, settings, label, writes }, cwd) {
   const options = { cwd, env: { ...env, ...(settings && { YARN_RC_FILENAME: settings }) }, maxBuffer: 2 ** 28 };
   const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(node, ['--require', here('peak.cjs'), ...args], options);
+  const { status, stdout, stderr } = spawnSync(NODE, ['--require', here('peak.cjs'), ...argv], options);
   const time = performance.now() - start;
   if (status !== 0) throw new Error(`${label} failed:\n${stdout}${stderr}`);
   if (writes) {
@@ -103,7 +129,7 @@ function run(workload) {
   const cases = casesOf(workload).map((it) => ({ ...it, samples: [] }));
   const states = generate(WORKLOADS[workload]);
   const folders = {};
-  for (const { state } of cases) folders[state] ??= lay(`${workload}-${state}`, states[state]);
+  for (const { state } of cases) folders[state] ??= lay(`${workload}-${state}`, states[state], states.settings);
   flush();
 
   for (let round = 0; round < Number(flags.rounds); round++) {
@@ -111,10 +137,18 @@ function run(workload) {
   }
 
   const timeOf = ({ samples }) => median(samples.map(({ time }) => time));
-  console.log(`\n| ${workload} | median, ms | ratio to the floor | peak, MB |\n| --- | --: | --: | --: |`);
+  console.log(
+    `\n| ${workload} | median, ms | ratio to the floor | share of Changesets | peak, MB |\n| --- | --: | --: | --: | --: |`,
+  );
   for (const it of cases) {
     const peak = Math.max(...it.samples.map((sample) => sample.peak));
-    const cells = [timeOf(it).toFixed(0), (timeOf(it) / timeOf(cases[0])).toFixed(2), peak.toFixed(0)];
+    const rival = cases.find(({ label }) => label === it.rival);
+    const cells = [
+      timeOf(it).toFixed(0),
+      (timeOf(it) / timeOf(cases[0])).toFixed(2),
+      rival ? (timeOf(it) / timeOf(rival)).toFixed(3) : '',
+      peak.toFixed(0),
+    ];
     console.log(`| ${it.label}${it.once ? ' (one run)' : ''} | ${cells.join(' | ')} |`);
   }
 }
@@ -122,20 +156,21 @@ function run(workload) {
 try {
   const unknown = positionals.find((name) => !(name in WORKLOADS));
   if (unknown) throw new Error(`There is no workload ${unknown}. Use ${Object.keys(WORKLOADS).join(', ')}.`);
-  console.log(
-    `${os.cpus()[0].model}, ${os.availableParallelism()} cores, Node ${process.version}, ${flags.rounds} rounds`,
+  // Changesets 3 needs Node 22, which the `node` package fetches in its install script. Everything runs on it.
+  fs.mkdirSync(TOOLS, { recursive: true });
+  fs.writeFileSync(
+    path.join(TOOLS, 'package.json'),
+    '{"dependencies":{"@changesets/cli":"3","node":"22"},"allowScripts":{"node":true}}',
   );
-  if (!flags['no-changesets']) {
-    // Changesets 3 needs Node 22, which the `node` package fetches in its install script.
-    fs.mkdirSync(TOOLS, { recursive: true });
-    fs.writeFileSync(
-      path.join(TOOLS, 'package.json'),
-      '{"dependencies":{"@changesets/cli":"3","node":"22"},"allowScripts":{"node":true}}',
-    );
-    execFileSync('npm install --silent', { cwd: TOOLS, env, shell: true, stdio: 'inherit' });
-    console.log(`Changesets ${JSON.parse(fs.readFileSync(path.join(CHANGESETS, 'package.json'), 'utf8')).version}`);
-  }
+  execFileSync('npm install --silent', { cwd: TOOLS, env, shell: true, stdio: 'inherit' });
+  const [node, changesets] = [path.join(NODE, '../..'), CHANGESETS].map(
+    (it) => JSON.parse(fs.readFileSync(path.join(it, 'package.json'), 'utf8')).version,
+  );
+  console.log(
+    `${os.cpus()[0].model}, ${os.availableParallelism()} cores, Node ${node}, Changesets ${changesets}, ${flags.rounds} rounds`,
+  );
   for (const workload of positionals.length > 0 ? positionals : Object.keys(WORKLOADS)) run(workload);
 } finally {
-  fs.rmSync(scratch, { recursive: true, force: true });
+  if (flags.keep) console.log(`\nThe projects are in ${scratch}`);
+  else fs.rmSync(scratch, { recursive: true, force: true });
 }

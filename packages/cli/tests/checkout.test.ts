@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { packageManager } from '../../../package.json';
-import { isWindows, Sandbox } from '../../plugin/tests/sandbox.js';
+import { isWindows, Sandbox } from '../../commands/tests/sandbox.js';
 import { REPOSITORY } from './executable.js';
 
 // An earlier Yarn would rewrite the lockfile in its own format.

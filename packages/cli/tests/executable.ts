@@ -1,10 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { ENV } from '../../plugin/tests/sandbox.js';
+import { ENV, EXECUTABLE } from '../../commands/tests/sandbox.js';
 
 export const REPOSITORY = fileURLToPath(new URL('../../..', import.meta.url));
-export const EXECUTABLE = path.join(REPOSITORY, 'packages/cli/dist/yarn-changelog.cjs');
 
 export const cli = (repo, words, options) => repo.exec(process.execPath, [EXECUTABLE, ...words.split(' ')], options);
 

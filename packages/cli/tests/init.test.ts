@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { BUNDLE, MONOREPO, PENDING, project } from '../../plugin/tests/sandbox.js';
+import { BUNDLE, MONOREPO, PENDING, project } from '../../commands/tests/sandbox.js';
 import { cli } from './executable.js';
 
 const PLUGIN = '.yarn/plugins/@yarnpkg/plugin-changelog.cjs';
@@ -27,6 +27,7 @@ test('init sets a project up, keeps what is there, and is safe to repeat', async
       '',
       'changelog:',
       '  links: false',
+      '  matchStyle: true',
       '  formatCommand: prettier --write',
     ],
     ...[
@@ -52,6 +53,15 @@ test('init sets a project up, keeps what is there, and is safe to repeat', async
   expect(repo.files()).toEqual(after);
 });
 
+test('a new project gets the policies, and line ends that git has changed are no difference', async () => {
+  const repo = project().start('main');
+  expect((await cli(repo, 'init --github')).stdout).toMatch(/dependents to out-of-range[^]*peerRanges to keep/);
+  for (const [file, text] of Object.entries(repo.files())) repo.write({ [file]: text.replaceAll('\n', '\r\n') });
+  expect((await cli(repo, 'init --github')).stdout).toBe('The project is set up already.\n');
+  repo.write({ '.github/workflows/changelog-check.yml': 'run: yarn version check\n' });
+  expect((await cli(repo, 'init --github')).stdout).toMatch(/older version, and keeps working[^]*check --since/);
+});
+
 test.each([PLUGIN, '.yarn/plugins/theirs.js'])(
   'init replaces a plugin of the same name at %s, and says so',
   async (file) => {
@@ -60,7 +70,7 @@ test.each([PLUGIN, '.yarn/plugins/theirs.js'])(
       '.yarnrc.yml': `plugins:\n  - checksum: abc\n    path: ${file}\n    spec: "https://example.com/plugin.js"\n`,
     });
     expect((await cli(repo, 'init')).stdout).toContain('FuryStack');
-    expect(repo.read('.yarnrc.yml')).toBe(`plugins:\n  - path: ${PLUGIN}\n`);
+    expect(repo.read('.yarnrc.yml')).toBe(`plugins:\n  - path: ${PLUGIN}\nchangelog:\n  matchStyle: true\n`);
     expect(repo.list('.yarn/plugins')).toEqual(['@yarnpkg']);
     await repo.ok('changelog check', withoutBundle);
   },
@@ -88,7 +98,7 @@ test('init names a pattern that it cannot overrule, and the line of a broken .ya
   const repo = project({ '.yarnrc.yml': 'a: b\n c: [\n' });
   expect(await cli(repo, 'init')).toMatchObject({
     code: 1,
-    stderr: expect.stringMatching(/\.yarnrc\.yml:1 is not valid YAML/),
+    stderr: expect.stringMatching(/\.yarnrc\.yml:2 is not valid YAML/),
   });
   expect(repo.has(PLUGIN)).toBe(false);
 });

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { CORE_LOG, isWindows, project, Sandbox } from '../../plugin/tests/sandbox.js';
+import { CORE_LOG, isWindows, project, Sandbox } from '../../commands/tests/sandbox.js';
 import { REPOSITORY } from './executable.js';
 
 const checkout = new Sandbox(REPOSITORY);

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { createLinter } from 'actionlint';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { startRegistry } from '../../commands/tests/registry.js';
 import {
   draft,
   isWindows,
@@ -13,7 +14,7 @@ import {
   Sandbox,
   workspace,
   YARNS,
-} from '../../plugin/tests/sandbox.js';
+} from '../../commands/tests/sandbox.js';
 import { cli, REPOSITORY, standIns } from './executable.js';
 
 const FOLDER = '.github/workflows';
@@ -40,17 +41,21 @@ test("the workflows that init writes, and this repository's, pass actionlint and
   }
 });
 
-test.skipIf(isWindows)('their shell steps gate, propose, tag, publish and create the releases', async () => {
-  const [origin, tools] = [new Sandbox(), new Sandbox()];
+test.skipIf(isWindows)('their shell steps gate, comment, propose, publish, tag and create the releases', async () => {
+  const [origin, tools, registry] = [new Sandbox(), new Sandbox(), await startRegistry()];
   origin.git('init', '--bare', '--initial-branch=main');
   const env = {
+    ...registry.env,
+    // The first two give the runner's Yarn; only gh does something else than the real one.
     ...standIns(tools, {
       corepack: ':',
-      yarn: `case "$*" in *"npm publish"*) echo "yarn $*" >> '${tools.path('log')}';; *) exec '${process.execPath}' '${YARNS['4.18.1']}' "$@";; esac`,
+      yarn: `exec '${process.execPath}' '${YARNS['4.18.1']}' "$@"`,
       gh: `cd '${tools.root}'
         for last; do :; done
         case "$1 $2" in
           "auth setup-git") ;;
+          "api --paginate") [ ! -f comment ] || echo 5 ;;
+          "api --silent" | "pr comment") echo "gh $1 $2" >> log; cp "\${last#body=@}" comment ;;
           "pr list") [ ! -f pr ] || echo 7 ;;
           "pr create" | "pr edit") echo "gh $1 $2" >> log; cp "$last" pr ;;
           "release view") grep -qF "gh release create $3 " log ;;
@@ -62,30 +67,35 @@ test.skipIf(isWindows)('their shell steps gate, propose, tag, publish and create
     GITHUB_REF_NAME: 'main',
   };
 
-  /** Runs a job's shell steps as GitHub does, in a fresh clone. Gives the name of the step that fails. */
+  /** Runs a job's shell steps as GitHub does, in a fresh clone. Gives the name and output of a step that fails. */
   const runJob = async (workflow, job, branch) => {
     const clone = new Sandbox();
     clone.git('clone', '--branch', branch, origin.root, '.');
-    for (const step of parse(clone.read(`${FOLDER}/${workflow}.yml`)).jobs[job].steps.filter(({ run }) => run)) {
+    let failure;
+    for (const step of parse(clone.read(`${FOLDER}/${workflow}.yml`)).jobs[job].steps) {
+      if (!step.run || (failure && !step.if?.includes('!cancelled()'))) continue;
       const { code, output } = await clone.exec('bash', ['--noprofile', '--norc', '-eo', 'pipefail', '-c', step.run], {
         env,
       });
-      if (code !== 0) return `${step.name}: ${output}`;
+      if (code !== 0) failure ??= `${step.name}: ${output}`;
     }
-    return undefined;
+    return failure;
   };
 
-  const repo = project(workspace('ui', PENDING['packages/ui/package.json']));
+  const repo = project(workspace('ui', PENDING['packages/ui/package.json']), workspace('core', { main: 'built.js' }), {
+    'package.json': { ...MONOREPO['package.json'], scripts: { build: 'echo > packages/core/built.js' } },
+  });
   await cli(repo, 'init --github');
   await repo.ok('install');
   repo.start('topic').git('remote', 'add', 'origin', origin.root);
-  repo.commit('Work', PENDING, draft('core', 'minor', '- TBD')).git('push', 'origin', 'main', 'topic');
-  expect(await runJob('changelog-check', 'check', 'topic')).toMatch(/^Every bump has its notes: .*placeholder/);
+  repo.commit('Work', { 'packages/core/a.js': '' }).git('push', 'origin', 'main', 'topic');
+  expect(await runJob('changelog-check', 'check', 'topic')).toMatch(/^Every change has .*missing-bump/);
+  expect(tools.read('comment')).toContain('`yarn changelog add`');
   expect(await runJob('changelog-release', 'propose', 'main')).toBeUndefined();
-  expect(tools.has('log')).toBe(false);
 
-  repo.commit('Notes', draft('core', 'minor', '- Add `$(retries)`')).git('push', 'origin', 'topic');
+  repo.commit('Notes', PENDING, draft('core', 'minor', '- Add `$(retries)`')).git('push', 'origin', 'topic');
   expect(await runJob('changelog-check', 'check', 'topic')).toBeUndefined();
+  expect(tools.read('comment')).toContain('- Add `$(retries)`');
   repo.git('push', 'origin', 'topic:main');
   expect(await runJob('changelog-release', 'propose', 'main')).toBeUndefined();
   repo
@@ -95,17 +105,22 @@ test.skipIf(isWindows)('their shell steps gate, propose, tag, publish and create
   expect(tools.read('pr')).toMatch(/\$\(retries\)[^]*Add a dialog/);
 
   origin.git('branch', '--force', 'main', 'changelog-release');
-  expect(await runJob('changelog-release', 'publish', 'main')).toBeUndefined();
+  registry.intercept = (request) => request === 'PUT /@acme%2fui' && [500];
+  expect(await runJob('changelog-release', 'publish', 'main')).toMatch(
+    /^Publish: Published @acme\/core 1\.1\.0.*\nFailed: @acme\/ui/,
+  );
+  expect(origin.git('tag')).toBe('');
+
+  registry.intercept = () => undefined;
+  for (let run = 0; run < 2; run++) expect(await runJob('changelog-release', 'publish', 'main')).toBeUndefined();
+  expect((await registry.held('ui'))['dist-tags']).toMatchObject({ next: '1.1.0-0' });
   expect(origin.git('tag', '--points-at', 'main')).toBe('@acme/core@1.1.0\n@acme/ui@1.1.0-0');
   expect(tools.read('log').trim().split('\n')).toEqual([
+    'gh pr comment',
+    'gh api --silent',
     'gh pr create',
     'gh pr edit',
-    'yarn workspace @acme/core npm publish --tolerate-republish --tag latest',
-    'yarn workspace @acme/ui npm publish --tolerate-republish --tag next',
     'gh release create @acme/core@1.1.0 --prerelease=false: - Add `$(retries)`',
     'gh release create @acme/ui@1.1.0-0 --prerelease=true: - Updated workspace dependency `@acme/core` to 1.1.0',
   ]);
-
-  expect(await runJob('changelog-release', 'publish', 'main')).toBeUndefined();
-  expect(tools.read('log').match(/release create/g)).toHaveLength(2);
 });

@@ -1,10 +1,11 @@
 import write from '@changesets/write';
 import { expect, test } from 'vitest';
-import { needs, project, workspace } from './sandbox.js';
+import { parse } from 'yaml';
+import { MONOREPO, needs, project, quick, workspace } from './sandbox.js';
 
 const CONFIG = {
   '.changeset/README.md': '# Changesets\n',
-  '.changeset/config.json': { baseBranch: 'main', fixed: [['a', 'b']], linked: [] },
+  '.changeset/config.json': { baseBranch: 'main', commit: true, format: false, linked: [] },
 };
 const changeset = (repo, summary, types) =>
   write(
@@ -28,7 +29,7 @@ test('changesets become one manifest and its drafts, with their summaries whole'
   expect(repo.files()).toEqual(before);
 
   const { stdout, stderr } = await repo.ok('changelog import changesets');
-  expect(stdout).toMatch(/@acme\/app \(depends on[^]*not carried over:\n {2}fixed: no equivalent.*\n$/);
+  expect(stdout).toMatch(/dependents: "out-of-range"[^]*want of an equivalent:\n {2}commit: .*\n$/);
   expect(stderr).toContain(`${homeless}.md is kept`);
   expect(repo.list('.changeset')).toEqual(['README.md', 'config.json', `${homeless}.md`].sort());
   expect(repo.read(`.yarn/versions/${repo.list('.yarn/versions')}`)).toBe(
@@ -36,6 +37,7 @@ test('changesets become one manifest and its drafts, with their summaries whole'
   );
 
   await repo.ok('changelog release');
+  expect(repo.version('app')).toBe('1.0.1');
   expect((await repo.ok('changelog notes @acme/core')).stdout).toBe(
     '### 💥 Breaking Changes\n\n- Drop callbacks\n\n  #### Upgrading\n\n  ```js\n  ---\n  await run();\n  ```\n\n### ✨ Features\n\n- Add retries\n',
   );
@@ -49,9 +51,65 @@ test.each([
   [{ '.changeset/b.md': '---\n"@acme/core": mjor\n---\n\nA\n' }, /b\.md:2:15[^]*Did you mean "major"/],
   [{ '.changeset/b.md': '---\n"@acme/core": patch\n---\n\nA\n\n<!-- later\n' }, /b\.md:7:1[^]*unclosed/],
   [{ '.changeset/b.md': 'A\n' }, /b\.md:1:1[^]*no front matter/],
+  [{ '.changeset/b.md': '---\n"@acme/core": patch\n\nA\n' }, /b\.md:1:1[^]*no closing ---/],
   [{ '.changeset/pre.json': { mode: 'pre', tag: 'next' } }, /prerelease mode/],
 ])('%j stops the import', async (files, cause) => {
   const repo = project(CONFIG, files);
   await changeset(repo, 'Add retries', { core: 'minor' });
   await repo.fails('changelog import changesets', cause);
+});
+
+test('the configuration carries over, beside what is set already', async () => {
+  const config = {
+    baseBranch: 'develop',
+    access: 'public',
+    changelog: ['@changesets/changelog-github', { repo: 'acme/acme' }],
+    fixed: [['**', '!@acme/app']],
+    ignore: ['@acme/app'],
+    ___experimentalUnsafeOptions_WILL_CHANGE_IN_PATCH: {
+      onlyUpdatePeerDependentsWhenOutOfRange: true,
+      updateInternalDependents: 'always',
+    },
+  };
+  const root = { ...MONOREPO['package.json'], version: '9.0.0', devDependencies: { '@changesets/cli': '^2.27.0' } };
+  const repo = quick(workspace('app'), {
+    'package.json': root,
+    '.changeset/config.json': config,
+    '.yarnrc.yml': '# Ours\nchangelog:\n  matchStyle: false\n',
+  });
+  const mixed = await changeset(repo, 'pr: 12\n\nBoth', { core: 'patch', app: 'major' });
+  await changeset(repo, '', { ui: 'major' });
+  expect((await repo.ok('changelog import changesets')).output).toMatch(/no longer a major[^]*yarn-changelog init/);
+  expect(repo.read('.yarnrc.yml')).toMatch(/^# Ours\n/);
+  expect(parse(repo.read('.yarnrc.yml'))).toEqual({
+    changelog: {
+      matchStyle: false,
+      dependents: 'always',
+      fixed: [['**', '!@acme/app', '!acme']],
+      neverRelease: ['@acme/app', 'acme'],
+      peerRanges: 'keep',
+      links: true,
+    },
+    changesetBaseRefs: ['develop', 'origin/develop', 'upstream/develop'],
+    npmPublishAccess: 'public',
+  });
+  expect([repo.notes('core'), repo.read(`.changeset/${mixed}.md`)]).toEqual([
+    'Bug Fixes\n- Both',
+    expect.stringMatching(/^---\n.*app.*\n---\n[^]*Both/),
+  ]);
+  await repo.ok('changelog release --no-install');
+  expect(['core', 'ui', 'app'].map(repo.version)).toEqual(['2.0.0', '2.0.0', '1.0.0']);
+});
+
+test('after changeset pre exit, each workspace leaves its prereleases, and each note appears once', async () => {
+  const repo = quick(workspace('core', { version: '1.1.0-next.0' }), workspace('ui', { version: '1.0.1-next.0' }), {
+    '.changeset/pre.json': { mode: 'exit' },
+    '.changeset/agents.md': '---\n"@acme/core": minor\n---\n\nAdd retries\n',
+    'packages/core/CHANGELOG.md':
+      '## 1.1.0-next.0\n\n### Minor Changes\n\n- [#1](/1) [`abc1234`](/c) Thanks [@tester](/t)! - Add retries\n',
+  });
+  await repo.ok('changelog import changesets');
+  await repo.ok('changelog release --no-install');
+  expect([repo.version('core'), repo.version('ui'), repo.list('.changeset')]).toEqual(['1.1.0', '1.0.1', []]);
+  expect((await repo.ok('changelog notes @acme/core')).stdout.match(/Add retries/g)).toHaveLength(1);
 });

@@ -1,4 +1,5 @@
-// Preloaded into Yarn. FAULT=kill:N kills it just before its Nth change to a file; FAULT=full:N fails its Nth write.
+// Preloaded into Node. FAULT=kill:N kills it just before its Nth change to a file; FAULT=full:N fails its Nth write,
+// and FAULT=busy:N its Nth rename.
 const fs = require('node:fs');
 
 const [kind, at] = process.env.FAULT.split(':');
@@ -19,6 +20,10 @@ const kill = () => process.kill(process.pid, 'SIGKILL');
 if (kind === 'full') {
   before(fs, 'writeFileSync', isOpenFile, () => {
     throw Object.assign(new Error('no space left on device'), { code: 'ENOSPC' });
+  });
+} else if (kind === 'busy') {
+  before(fs, 'renameSync', inProject, () => {
+    throw Object.assign(new Error('resource busy or locked'), { code: 'EBUSY' });
   });
 } else {
   for (const name of ['writeFile', 'writeFileSync', 'renameSync', 'unlinkSync', 'rmSync'])

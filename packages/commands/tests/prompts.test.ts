@@ -1,17 +1,17 @@
 import { stripVTControlCharacters } from 'node:util';
 import { spawn } from '@lydell/node-pty';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { BUNDLE, ENV, isWindows, needs, project, workspace, YARNS } from './sandbox.js';
+import { BUNDLE, ENV, isWindows, needs, project, settings, workspace, YARNS } from './sandbox.js';
 
 const [ENTER, DOWN, TAB, CTRL_C, CLEAR] = ['\r', '\x1b[B', '\t', '\x03', '\x15'];
 
 /** Runs `add` in a pseudo-terminal: waits for each text to appear, then presses its keys. Gives the exit code. */
-async function converse(repo, steps) {
+async function converse(repo, steps, env = {}) {
   const terminal = spawn(process.execPath, [YARNS['4.18.1'], 'changelog', 'add'], {
     cwd: repo.root,
     cols: 160,
     rows: 50,
-    env: { ...ENV, YARN_PLUGINS: BUNDLE },
+    env: { ...ENV, YARN_PLUGINS: BUNDLE, ...env },
   });
   onTestFinished(() => terminal.kill());
   let screen = '';
@@ -35,12 +35,11 @@ test.skipIf(isWindows)('add asks for everything, down to the dependents', async 
     ['Which section?', ENTER],
     ['What changed?', `TBD${ENTER}`],
     ['is a placeholder', `${CLEAR}Add a dialog${ENTER}`],
-    ['@acme/lib (depends on', ENTER],
-    ['@acme/app (depends on', ` ${ENTER}`],
+    ['the dependents? (@acme/lib)', ENTER],
   ]);
   expect(code).toBe(0);
   expect(repo.read(`.yarn/versions/${repo.list('.yarn/versions')}`)).toBe(
-    'releases:\n  "@acme/lib": patch\n  "@acme/ui": minor\n\ndeclined:\n  - "@acme/app"\n',
+    'releases:\n  "@acme/app": patch\n  "@acme/lib": patch\n  "@acme/ui": minor\n',
   );
   expect(repo.notes('ui')).toBe('Features\n- Add a dialog');
   await repo.ok('version check');
@@ -57,8 +56,21 @@ test.skipIf(isWindows)('a long list can be searched, and Ctrl-C at the last ques
     ['patch  @acme/p17 1.0.0 → 1.0.1', ENTER],
     ['Which section?', ENTER],
     ['What changed?', `Trim names${ENTER}`],
-    ['@acme/ui (depends on', CTRL_C],
+    ['the dependents? (@acme/ui)', CTRL_C],
   ]);
   expect(code).toBe(130);
   expect(repo.files()).toEqual(before);
 });
+
+test.skipIf(isWindows)(
+  'an empty answer opens the editor, a policy spares the last question, and a change can be declined',
+  async () => {
+    const repo = project(workspace('ui', needs('core')), settings({ dependents: 'out-of-range' })).start();
+    const start = [['Which workspaces', ` ${ENTER}`]];
+    expect(await converse(repo, [...start, ['needs no release', DOWN.repeat(3) + ENTER]])).toBe(0);
+    expect(repo.read(`.yarn/versions/${repo.list('.yarn/versions')}`)).toBe('declined:\n  - "@acme/core"\n');
+    const steps = [...start, ['Which bump?', ENTER], ['Which section?', ENTER], ['open your editor', ENTER]];
+    expect(await converse(repo, steps, { EDITOR: 'echo Longer >' })).toBe(0);
+    expect(repo.notes('core')).toBe('Bug Fixes\n- Longer');
+  },
+);

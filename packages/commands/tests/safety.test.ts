@@ -31,7 +31,8 @@ test.each([
   ['release --prerelease', '4.9.4', PENDING],
 ])('%s on Yarn %s, killed at each step, ends in the same bytes when run again', async (words, yarnVersion, files) => {
   const command = `changelog ${words} --date 2030-01-02`;
-  const fresh = () => Object.assign(project(files, HISTORY), { yarnVersion });
+  const fresh = () =>
+    Object.assign(project(files, HISTORY), { yarnVersion, host: words === 'release' ? 'plugin' : 'executable' });
   const whole = fresh();
   await whole.ok(command);
 
@@ -75,6 +76,12 @@ test('a release that was interrupted and then undone with git starts afresh', as
 
 test.each([1, 3, 5])('a disk that is full at write %i changes nothing', async (at) => {
   await project(PENDING, HISTORY).fails('changelog release', /Cannot write \S+: the disk is full/, fault(`full:${at}`));
+});
+
+test('a rename that is refused once, as on Windows, is tried again', async () => {
+  const repo = project(BUMPED);
+  await repo.ok('changelog apply', fault('busy:1'));
+  expect(repo.read(CORE_LOG)).toContain('Add retries');
 });
 
 test('a changelog that is a folder changes nothing', async () => {

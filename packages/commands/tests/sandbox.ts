@@ -1,4 +1,4 @@
-// A throwaway project, and the built bundle running in it under a real Yarn.
+// A throwaway project, and what we build running in it: the plugin under a real Yarn, or the executable.
 import { execFile, execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
@@ -7,7 +7,9 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished } from 'vitest';
 
-export const BUNDLE = fileURLToPath(new URL('../bundles/@yarnpkg/plugin-changelog.js', import.meta.url));
+export const BUNDLE = fileURLToPath(new URL('../../plugin/bundles/@yarnpkg/plugin-changelog.js', import.meta.url));
+export const EXECUTABLE = fileURLToPath(new URL('../../cli/dist/yarn-changelog.cjs', import.meta.url));
+export const HOSTS = ['plugin', 'executable'];
 export const isWindows = process.platform === 'win32';
 
 const { resolve } = createRequire(new URL('../../../scripts/old-yarns/package.json', import.meta.url));
@@ -21,7 +23,7 @@ export const YARNS = {
 export const ENV = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(
-      ([key]) => !/^(yarn_|git_|github_|npm_|berry_|ci$|force_color|node_options)/i.test(key),
+      ([key]) => !/^(yarn_|git_|github_|npm_|berry_|ci$|actions_|visual$|editor$|force_color|node_options)/i.test(key),
     ),
   ),
   YARN_ENABLE_TELEMETRY: 'false',
@@ -83,6 +85,8 @@ export function temporaryFolder() {
 
 export class Sandbox {
   yarnVersion = '4.18.1';
+  /** What runs the commands that start with `changelog`. */
+  host = 'plugin';
 
   constructor(readonly root = temporaryFolder()) {}
 
@@ -154,7 +158,14 @@ export class Sandbox {
   }
 
   yarn(words, options = {}) {
-    const args = [YARNS[this.yarnVersion], ...(Array.isArray(words) ? words : words.split(' '))];
+    const [first, ...rest] = Array.isArray(words) ? words : words.split(' ');
+    if (first === 'changelog' && this.host === 'executable') {
+      return this.exec(process.execPath, [EXECUTABLE, ...rest], {
+        ...options,
+        env: { YARN_YARN_PATH: YARNS[this.yarnVersion], ...options.env },
+      });
+    }
+    const args = [YARNS[this.yarnVersion], first, ...rest];
     return this.exec(process.execPath, args, { ...options, env: { YARN_PLUGINS: BUNDLE, ...options.env } });
   }
 
@@ -186,3 +197,6 @@ export const MONOREPO = {
 };
 
 export const project = (...layers) => new Sandbox().write(MONOREPO, ...layers);
+
+/** A project that runs the executable, which starts several times as fast. */
+export const quick = (...layers) => Object.assign(project(...layers), { host: 'executable' });

@@ -20,30 +20,34 @@ import {
 
 test.each(
   Object.keys(YARNS).flatMap((version) => [
-    [version, 'pnp'],
-    [version, 'node-modules'],
+    [version, 'pnp', 'plugin'],
+    [version, 'node-modules', 'plugin'],
+    [version, 'pnp', 'executable'],
   ]),
-)('Yarn %s with %s goes from manifest to changelog, in an odd path and with no git', async (version, nodeLinker) => {
-  const repo = new Sandbox(path.join(temporaryFolder(), 'mon répertoire')).write(
-    MONOREPO,
-    manifest({ core: 'minor' }),
-    {
-      '.yarnrc.yml': {
-        nodeLinker,
-        changelog: { heading: '{version}', sections: [{ title: 'Added' }], rules: { placeholder: 'error' } },
+)(
+  'Yarn %s with %s and the %s goes from manifest to changelog, in an odd path and with no git',
+  async (version, nodeLinker, host) => {
+    const repo = new Sandbox(path.join(temporaryFolder(), 'mon répertoire')).write(
+      MONOREPO,
+      manifest({ core: 'minor' }),
+      {
+        '.yarnrc.yml': {
+          nodeLinker,
+          changelog: { heading: '{version}', sections: [{ title: 'Added' }], rules: { placeholder: 'error' } },
+        },
+        '.git/HEAD': '',
       },
-      '.git/HEAD': '',
-    },
-  );
-  repo.yarnVersion = version;
-  const options = { env: { PATH: '' }, cwd: 'packages/ui' };
-  await repo.ok('changelog create', options);
-  await repo.fails('changelog check', /@acme-core\.a1\.md:3:1 {2}error {2}empty-draft/, options);
-  repo.write({ [draftPath('core')]: `${repo.read(draftPath('core'))}\n- Add retries\n` });
-  await repo.ok('changelog release', options);
-  expect(repo.read(CORE_LOG)).toBe('# Changelog\n\n## 1.1.0\n\n### Added\n\n- Add retries\n');
-  expect(repo.version('core')).toBe('1.1.0');
-});
+    );
+    Object.assign(repo, { yarnVersion: version, host });
+    const options = { env: { PATH: '' }, cwd: 'packages/ui' };
+    await repo.ok('changelog create', options);
+    await repo.fails('changelog check', /@acme-core\.a1\.md:3:1 {2}error {2}empty-draft/, options);
+    repo.write({ [draftPath('core')]: `${repo.read(draftPath('core'))}\n- Add retries\n` });
+    await repo.ok('changelog release', options);
+    expect(repo.read(CORE_LOG)).toBe('# Changelog\n\n## 1.1.0\n\n### Added\n\n- Add retries\n');
+    expect(repo.version('core')).toBe('1.1.0');
+  },
+);
 
 test.each(Object.keys(YARNS))(
   "on Yarn %s, version apply and changelog apply work as a script under Plug'n'Play, for the root too",
@@ -89,6 +93,15 @@ test('names that flatten alike each get a draft, and their own notes', async () 
   await repo.ok('changelog check --strict');
   await repo.ok('changelog release');
   expect(repo.read('packages/two/CHANGELOG.md').match(/For .*/g)).toEqual(['For @a-b/c']);
+});
+
+test('a name that Windows reserves gets a draft that it does not', async () => {
+  const repo = project(workspace('one', { name: 'aux' }), workspace('two', { name: 'con.js' }), {
+    '.yarn/versions/x.yml': 'releases:\n  aux: patch\n  con.js: patch\n',
+  });
+  await repo.ok('changelog create --dependabot');
+  expect(repo.list('.yarn/changelogs')).toEqual(['aux~2.x.md', 'con~.js.x.md']);
+  await repo.ok('changelog check --strict');
 });
 
 test('create leaves a draft alone; with --force it keeps the notes and line ends', async () => {
@@ -161,7 +174,7 @@ test('on GitHub Actions, problems become annotations and a summary', async () =>
 test('every command has help with examples', async () => {
   const repo = project();
   const commands = (await repo.ok('changelog')).stdout.match(/(?<=^ {2}yarn )changelog( \w+)+/gm);
-  expect(commands).toHaveLength(9);
+  expect(commands).toHaveLength(10);
   for (const command of commands)
     expect((await repo.ok(`${command} --help`)).stdout).toMatch(new RegExp(`Examples[^]*yarn ${command}`));
 });

@@ -1,7 +1,7 @@
 import { format } from 'prettier';
 import { expect, test } from 'vitest';
-import { notesOfCommit } from '../sources/commit/conventional.js';
-import { asNote, template, withHeader, withNote, withSections } from '../sources/draft/edit.js';
+
+import { asNote, bareDraft, withHeader, withNote, withSections } from '../sources/draft/edit.js';
 import { inlineText } from '../sources/markdown/escape.js';
 import { Sections } from '../sources/settings/sections.js';
 
@@ -11,7 +11,12 @@ const noted = (body, note) =>
 
 test.each(['patch', 'minor', 'major'])("the %s template, with a bot's note, is stable under Prettier", async (type) => {
   const note = `- ${inlineText('Bump @types/a_b from 1.* to <2> [skip ci] `x` __y__ & more https://example.com/a_b')}`;
-  const text = withNote(template('@acme/my_core', type, sections), sections.for('deps'), note, sections);
+  const text = withNote(
+    withSections(bareDraft('@acme/my_core', type), type, sections),
+    sections.for('deps'),
+    note,
+    sections,
+  );
   expect(await format(text, { parser: 'markdown' })).toBe(text);
   expect([text.includes('Breaking'), text.includes('Deprecated')]).toEqual([type === 'major', type !== 'patch']);
 });
@@ -40,26 +45,6 @@ test.each([
 ])('in the section %j, the note %j finds its place', (body, note, expected) =>
   expect(noted(body, note)).toBe(expected),
 );
-
-test.each([
-  ['feat(core): add <b>retries</b>', [['✨ Features', '- add \\<b>retries\\</b>']]],
-  ['fix!: drop `cb`', [['💥 Breaking Changes', '- drop `cb`']]],
-  ['chore(deps): bump zod', [['⬆️ Dependencies', '- bump zod']]],
-  ['style: tabs', [['🔧 Chores', '- tabs']]],
-  [
-    'perf: cache\n\nBody.\n\nBREAKING CHANGE: needs\na disk\nSigned-off-by: A',
-    [
-      ['💥 Breaking Changes', '- needs a disk'],
-      ['⚡ Performance', '- cache'],
-    ],
-  ],
-  ['wip: things', []],
-  ['Update the readme', []],
-])('the commit %j gives its notes', (message, expected) => {
-  expect(notesOfCommit(message, sections, sections).map(({ section, text }) => [section.title, text])).toEqual(
-    expected,
-  );
-});
 
 test('a note keeps its own link targets in a draft that uses its label, and is added once', () => {
   const [old, note] = ['\n- See [1]\n\n  [1]: /a\n', 'Read [1]\n\n[1]: /b'];

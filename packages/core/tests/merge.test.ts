@@ -24,12 +24,18 @@ test("another draft's repeat appears once, and a draft's own repeat stays", () =
 
 test.each([
   ['- A', '    code'],
-  ['- A', '- B\n\nText'],
-  ['- A', '- B\n\n- C'],
   ['1. A', '1. B'],
   ['    a', '    b'],
 ])('%j does not absorb %j', (first, second) => {
   expect(merged(features(first), features(second))).toBe(`### ✨ Features\n\n${first}\n\n<!-- -->\n\n${second}\n`);
+});
+
+test.each([
+  ['- A', '* B\n\nText', '- A\n- B\n\nText'],
+  ['+ A', '* B\n\n* C', '- A\n\n- B\n\n- C'],
+  ['Text', '* B\n\nMore', '- B\n\nMore\n\nText'],
+])('%j and %j form one list', (first, second, joined) => {
+  expect(merged(features(first), features(second))).toBe(`### ✨ Features\n\n${joined}\n`);
 });
 
 test('a heading inside <details> stays inside it', () => {

@@ -16,7 +16,8 @@ function contexts(markdown) {
   const found = {};
   const open = [];
   for (const [, closing, name, rest, word] of html(markdown).matchAll(/<(\/?)(\w+)([^>]*)>|(w\d+w)/g)) {
-    if (word) found[word] = open.join(' ');
+    // A tight list that joins a loose one gains paragraphs.
+    if (word) found[word] = open.join(' ').replace(/li p\b/g, 'li');
     else if (closing) open.pop();
     else if (!rest.endsWith('/')) open.push(name.replace(/^h\d/, 'h') + (/ href="\/\w+"/.exec(rest) ?? ''));
   }

@@ -5,6 +5,7 @@ import type { Versioned, Workspace } from 'yarn-changelog-core/project/workspace
 import { distTagFor } from 'yarn-changelog-core/publish/dist-tag.js';
 import { dependenciesFirst, isPublic, runtimeTargets } from 'yarn-changelog-core/publish/order.js';
 import { checkDependencies, checkTarball } from 'yarn-changelog-core/publish/tarball.js';
+import { settle } from 'yarn-changelog-core/rules/check.js';
 import { quote } from 'yarn-changelog-core/text/finding.js';
 import { type Checkout, namedWorkspace } from '../checkout/checkout.js';
 import { assertNotInterrupted } from '../checkout/journal-file.js';
@@ -76,7 +77,7 @@ function adviseOnTrust({ yarn, source }: Project, registry: Registry, output: Ou
 }
 
 /** Throws if any package is not fit to go out. */
-async function inspect(registry: Registry, output: Output, due: readonly Item[]): Promise<void> {
+async function inspect({ settings }: Project, registry: Registry, output: Output, due: readonly Item[]): Promise<void> {
   const problems: Problem[] = [];
   for (const [index, { workspace }] of due.entries()) {
     output.note(`Checking ${workspace.name} (${index + 1} of ${due.length})…`);
@@ -85,7 +86,7 @@ async function inspect(registry: Registry, output: Output, due: readonly Item[])
     });
     problems.push(...checkDependencies(workspace), ...checkTarball(workspace, files));
   }
-  assertNoErrors(problems);
+  assertNoErrors(settle(problems, settings));
 }
 
 async function uploadAll(
@@ -184,7 +185,7 @@ export async function publish(
   });
   const due = items.filter(({ outcome }) => !outcome);
   adviseOnTrust(project, registry, output, due);
-  await inspect(registry, output, due);
+  await inspect(project, registry, output, due);
   await uploadAll(registry, output, items, options);
   return report(output, items, options);
 }

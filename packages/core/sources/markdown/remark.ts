@@ -1,29 +1,10 @@
-import type { Nodes, Root, RootContent } from 'mdast';
-import { gfmFootnoteFromMarkdown } from 'mdast-util-gfm-footnote';
-import { gfmTableFromMarkdown } from 'mdast-util-gfm-table';
-import { gfmFootnote } from 'micromark-extension-gfm-footnote';
-import { gfmTable } from 'micromark-extension-gfm-table';
-import remarkParse from 'remark-parse';
-import { type Processor, unified } from 'unified';
+import type { Nodes, RootContent } from 'mdast';
 import type { Span } from '../text/edit.js';
 import { FindingError } from '../text/finding.js';
 import { LIMITS } from '../text/limits.js';
 import { contentEnd, lineEnd, lineStart, locator } from '../text/position.js';
 import type { Block, BlockKind, Leaf } from './block.js';
-
-// Inline syntax is where remark goes quadratic. The little that we need of it is in inline.ts.
-const INLINE_CONSTRUCTS = [
-  'attention',
-  'autolink',
-  'characterEscape',
-  'characterReference',
-  'codeText',
-  'hardBreakEscape',
-  'htmlText',
-  'labelEnd',
-  'labelStartImage',
-  'labelStartLink',
-];
+import { parseMarkdown } from './parser.js';
 
 const BLOCK_KINDS: Partial<Record<Nodes['type'], BlockKind>> = {
   heading: 'heading',
@@ -46,19 +27,6 @@ const LEAF_KINDS: Partial<Record<Nodes['type'], Leaf['kind']>> = {
 
 const CONTAINERS: readonly Nodes['type'][] = ['blockquote', 'listItem', 'footnoteDefinition'];
 
-let processor: Processor<Root> | undefined;
-
-function parse(text: string): Root {
-  processor ??= unified()
-    .use(remarkParse)
-    .data('micromarkExtensions', [
-      gfmTable(),
-      { document: gfmFootnote().document, disable: { null: INLINE_CONSTRUCTS } },
-    ])
-    .data('fromMarkdownExtensions', [gfmTableFromMarkdown(), gfmFootnoteFromMarkdown()]);
-  return processor.parse(text);
-}
-
 export function nestingError(text: string, offset: number): FindingError {
   return new FindingError({
     ...locator(text)(offset),
@@ -70,7 +38,7 @@ export function nestingError(text: string, offset: number): FindingError {
 /** The blocks that remark finds when it is given `text` from `from` to `to` as a document. */
 export function parseBlocks(text: string, from: number = 0, to: number = text.length): Block[] {
   // The added line end stops remark from dropping a leading byte-order mark, which would shift every offset.
-  const root = parse(`\n${text.slice(from, to)}`);
+  const root = parseMarkdown(`\n${text.slice(from, to)}`);
 
   const spanOf = ({ position }: Nodes): Span => ({
     start: from - 1 + (position?.start.offset ?? 1),

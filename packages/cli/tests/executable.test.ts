@@ -1,9 +1,19 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { expect, test } from 'vitest';
-import { draft, ENV, isWindows, MONOREPO, PENDING, project, Sandbox, YARNS } from '../../plugin/tests/sandbox.js';
+import {
+  draft,
+  ENV,
+  EXECUTABLE,
+  isWindows,
+  MONOREPO,
+  PENDING,
+  project,
+  Sandbox,
+  YARNS,
+} from '../../commands/tests/sandbox.js';
 import { version } from '../package.json';
-import { cli, EXECUTABLE, standIns } from './executable.js';
+import { cli, standIns } from './executable.js';
 
 const pinning = (packageManager) => ({ 'package.json': { ...MONOREPO['package.json'], packageManager } });
 
@@ -16,12 +26,53 @@ test('it gives the output and exit code of the plugin, with no Yarn at hand and 
 
 test('its help lists every command of the plugin, and works outside a project', async () => {
   const empty = new Sandbox();
-  const help = (await cli(empty, '--help')).stdout.replace(/ +/g, ' ');
-  const lines = (await project().ok('changelog')).stdout.replace(/ +/g, ' ').match(/(?<=^ yarn changelog ).*/gm);
-  for (const line of lines) expect(help).toContain(line);
+  const help = (await cli(empty, '--help')).stdout;
+  expect(help).toContain((await project().ok('changelog')).stdout.replaceAll('yarn changelog', 'yarn-changelog'));
   expect((await cli(empty, '--version')).stdout).toBe(`${version}\n`);
   expect((await cli(empty, 'release --help')).stdout).toContain('--prerelease');
   expect(await cli(empty, 'chek')).toMatchObject({ code: 1, stderr: expect.stringContaining('no command "chek"') });
+});
+
+test('a fix names the command as this user calls it', async () => {
+  const repo = project(PENDING, { '.yarn/changelogs': null });
+  expect((await cli(repo, 'check')).stdout).toContain('Fix: yarn-changelog create');
+  expect((await cli(repo, 'check --json', { env: { npm_command: 'exec' } })).stdout).toContain(
+    '"npx yarn-changelog create"',
+  );
+});
+
+test('release starts Yarn only for a lockfile that is out of date, and leaves package.json in its own layout', async () => {
+  const text = '{ "name": "@acme/core", "files": ["dist"], "version": "1.0.0" }';
+  const repo = project(PENDING, { 'packages/core/package.json': text });
+  await repo.ok('install');
+  expect((await cli(repo.write({ 'packages/core/package.json': text }), 'release @acme/ui')).stderr).toBe('');
+  expect((await cli(repo, 'release', { env: { CI: 'true' } })).stderr.match(/Yarn 4/g)).toHaveLength(1);
+  expect(repo.read('packages/core/package.json')).toBe(text.replace('1.0.0', '1.1.0'));
+  await repo.ok('install --immutable');
+  expect((await cli(project(PENDING), 'release --no-install')).stderr).toMatch(/stale\.\n {2}Fix: yarn install/);
+});
+
+test.each([
+  [{ '.yarnrc.yml': 'a: b\n c: [\n' }, /\.yarnrc\.yml:2 is not valid YAML/],
+  [{ 'packages/ui/package.json': '{\n  "name": "ui",\n}' }, /packages\/ui\/package\.json:3 is not valid JSON/],
+  [{ 'packages/ui/package.json': { name: '@acme/core' } }, /core\/package\.json and .* both named/],
+])('%j is refused with its place', (files, cause) =>
+  Object.assign(project(files), { host: 'executable' }).fails('changelog check', cause),
+);
+
+test('what it is unsure of, such as a variable from a file, it hands to Yarn', async () => {
+  const repo = project({ '.yarnrc.yml': 'deferredVersionFolder: ${BUMPS:-other}\n', '.env.yarn': 'BUMPS=bumps\n' });
+  await repo.exec(process.execPath, [
+    EXECUTABLE,
+    'add',
+    '-w',
+    '@acme/core',
+    '--section',
+    'fix',
+    '-m',
+    'One\n\n"Two" & %three%',
+  ]);
+  expect([repo.list('bumps').length, repo.notes('core')]).toEqual([1, 'Bug Fixes\n- One\n  "Two" & %three%']);
 });
 
 test("it prefers the project's own Yarn", async () => {
@@ -44,7 +95,7 @@ test.skipIf(isWindows)('it passes a signal on, and ends as Yarn does', async () 
     'yarn-4.0.0.cjs':
       'process.on("SIGTERM", () => process.exit(7)); console.log("ready"); setTimeout(() => {}, 60000);',
   });
-  const child = spawn(process.execPath, [EXECUTABLE, 'check'], { cwd: repo.root, env: ENV });
+  const child = spawn(process.execPath, [EXECUTABLE, 'publish'], { cwd: repo.root, env: ENV });
   await once(child.stdout, 'data');
   child.kill('SIGTERM');
   expect(await once(child, 'exit')).toEqual([7, null]);

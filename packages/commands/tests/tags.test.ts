@@ -1,0 +1,69 @@
+import { expect, test } from 'vitest';
+import { CORE_LOG, needs, PENDING, quick, rows, settings, workspace } from './sandbox.js';
+
+test('notes and tag cover a release', async () => {
+  const repo = quick(PENDING, workspace('app', { private: true, ...needs('ui') }), {
+    [CORE_LOG]: '# core\n\n## 1.0.0\n\n- First\n',
+  }).start('main');
+  await repo.ok('changelog release');
+  await repo.fails('changelog tag', /uncommitted/);
+  repo.commit('chore: release').git('config', 'diff.autoRefreshIndex', 'false');
+  repo.write({ [CORE_LOG]: repo.read(CORE_LOG) });
+
+  expect((await repo.ok('changelog notes', { cwd: 'packages/core' })).output).toBe(
+    '### ✨ Features\n\n- Add retries\n',
+  );
+  expect((await repo.ok('changelog notes --tag @acme/core@1.0.0')).output).toBe('- First\n');
+  await repo.fails('changelog notes @acme/core@3.0.0', /no entry for @acme\/core 3\.0\.0/);
+  await repo.fails('changelog notes --tag v9', /not the tag/);
+  await repo.fails('changelog notes --since=--nope', /not a commit/);
+  expect((await repo.ok('changelog notes --since HEAD~1')).stdout.match(/^## .*/gm)).toEqual([
+    '## `@acme/core` 1.1.0',
+    '## `@acme/ui` 1.0.1',
+  ]);
+
+  await repo.ok('changelog tag --dry-run');
+  expect(repo.git('tag')).toBe('');
+  expect((await repo.ok('changelog tag')).stderr).toMatch(/^Left out as private: @acme\/app/);
+  expect(repo.git('tag', '--format=%(objecttype) %(tag)')).toBe('tag @acme/core@1.1.0\ntag @acme/ui@1.0.1');
+  expect((await repo.ok('changelog tag --private')).stderr).toContain('did not make @acme/app@1.0.0');
+  expect((await repo.ok('changelog tag')).output).toBe('No tag is missing.\n');
+});
+
+test('a single package is tagged v1.2.3, and signed if git is set to', async () => {
+  const repo = quick({ 'package.json': { name: 'solo', version: '1.2.3' } }).start();
+  repo.git('config', 'gpg.program', 'no-such-signer');
+  repo.git('config', 'tag.forceSignAnnotated', 'true');
+  await repo.fails('changelog tag', /git tag failed.*sign/);
+  repo.git('config', 'tag.forceSignAnnotated', 'false');
+  await repo.ok('changelog tag');
+  expect(repo.git('tag')).toBe('v1.2.3');
+});
+
+test('a group shares a tag, and unrelated workspaces may not', async () => {
+  const repo = quick(PENDING, settings({ tagName: 'v{version}' })).start();
+  await repo.fails('changelog tag', /\.yarnrc\.yml:3: .*@acme\/core and @acme\/ui the same tags/);
+  await repo
+    .write(settings({ tagName: 'v{version}', fixed: [['**']] }))
+    .ok('changelog release --prerelease --no-install');
+  repo.commit('Release');
+  const row = { tag: 'v1.1.0-rc.1', workspaces: ['@acme/core', '@acme/ui'], prerelease: true };
+  for (const created of [true, false])
+    expect(rows((await repo.ok('changelog tag --json')).stdout)).toEqual([{ ...row, created }]);
+  expect((await repo.ok('changelog notes --tag v1.1.0-rc.1 --max-length 130')).stdout).toBe(
+    "## `@acme/core` 1.1.0-rc.1\n\n### ✨ Features\n\n- Add retries\n\nThe rest is in each workspace's `CHANGELOG.md`.\n",
+  );
+});
+
+test('a range of versions merges by section, and a prerelease adds only what its stable entry lacks', async () => {
+  const log =
+    '## 3.0.0\n\n### Added\n\n- C\n\n### Breaking\n\n- D\n\n## 2.0.0\n\n### Features\n\n* B\n\n## 2.0.0-rc.1\n\n### Features\n\n* B\n* Only here\n\n## 1.0.0\n\n- A\n';
+  const repo = quick({ [CORE_LOG]: log });
+  expect((await repo.ok('changelog notes @acme/core@1.0.0..')).stdout).toBe(
+    '### 💥 Breaking Changes\n\n- D (3.0.0)\n\n### ✨ Features\n\n- C (3.0.0)\n- B (2.0.0)\n- Only here (2.0.0-rc.1)\n',
+  );
+  expect((await repo.ok('changelog notes @acme/core@3.0.0 --section breaking')).stdout).toBe(
+    '### 💥 Breaking Changes\n\n- D\n',
+  );
+  await repo.fails('changelog notes @acme/core@3.0.0..1.0.0', /not a range/);
+});

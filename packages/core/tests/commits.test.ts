@@ -1,0 +1,126 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { withoutCredentials } from '../sources/authoring/updates.js';
+import { creditedName } from '../sources/commit/authors.js';
+import { readCommit } from '../sources/commit/conventional.js';
+import { inertNote } from '../sources/commit/inert.js';
+import { parseRemote, parseRepositoryField, requestLink } from '../sources/commit/repository.js';
+import { withoutReverted } from '../sources/commit/reverts.js';
+import { Sections } from '../sources/settings/sections.js';
+import { anyMarkdown, runs } from './arbitraries.js';
+import { html } from './fixtures.js';
+
+const notesOf = (message) =>
+  readCommit(message, new Sections()).flatMap(({ notes }) =>
+    notes.map(({ section, text }) => `${section.aliases[0]} ${text}`),
+  );
+
+test.each([
+  ['feat(core): add <b>retries</b>', ['feat - add \\<b>retries\\</b>']],
+  ['fix!: drop `cb`', ['breaking - drop `cb`']],
+  ['chore(deps): bump zod', ['deps - bump zod']],
+  ['style: tabs', ['chore - tabs']],
+  ['wip: things', []],
+  ['Update the readme', []],
+  ['fix: keep the cache\nwhen locked\n\nBody.', ['fix - keep the cache when locked']],
+  [
+    'perf: cache\n\nBREAKING CHANGE: needs\nsort-by: a disk\nFixes: the rest\nRefs: #12\nSigned-off-by: A',
+    ['breaking - needs\n  sort-by: a disk\n  Fixes: the rest', 'perf - cache'],
+  ],
+  [
+    'fix: a\n\nBREAKING CHANGE: One\n\n# Two\n\n* fix: <x>\n* b\n\n```\n<a>\nRefs: #1\n```',
+    ['breaking - One\n\n  \\# Two\n\n  * fix: \\<x>\n  * b\n\n  ```\n  <a>\n  Refs: #1\n  ```', 'fix - a'],
+  ],
+  [
+    'feat: a (#4)\n\n* feat: a\n\n* fix: b\n\nBREAKING CHANGE: c\n\n* wip\n\n* docs: d\n\n---------\n\nCo-authored-by: A <a@example.com>',
+    ['feat - a (#4)', 'breaking - c\n\n  * wip', 'fix - b', 'docs - d'],
+  ],
+])('the commit %j gives its notes', (message, expected) => expect(notesOf(message)).toEqual(expected));
+
+test('a footer keeps every word, and opens neither a heading nor HTML', () => {
+  fc.assert(
+    fc.property(anyMarkdown, (text) => {
+      const note = inertNote(`Start ${text}\n<x-y>end`);
+      expect(note.match(/[a-z]+/gi)).toEqual(`Start ${text} x y end`.match(/[a-z]+/gi));
+      expect(html(`${note}\n\n## Next`).match(/<(?:h\d|x-y|!--|div|details|script)/g)).toEqual(['<h2']);
+    }),
+    runs(500),
+  );
+});
+
+test.each([
+  [['feat: a', 'fix: b', 'Revert "feat: a"\n\nThis reverts commit 0000000.'], [1]],
+  [['feat: a', 'revert: a'], []],
+  [['feat: a', 'revert: oops\n\nRefs: 0000000'], []],
+  [
+    [
+      'feat: a',
+      'Revert "feat: a"\n\nThis reverts commit abcdef1.',
+      'Reapply "feat: a"\n\nThis reverts commit abcdef2.',
+    ],
+    [0],
+  ],
+  [
+    ['feat: a', 'revert: something on main'],
+    [0, 1],
+  ],
+])('of %j, the commits %j are announced', (messages, kept) => {
+  const commits = messages.map((message, index) => ({ hash: String(index).repeat(40), message }));
+  expect(withoutReverted(commits)).toEqual(kept.map((index) => commits[index]));
+});
+
+test.each([
+  ['acme/repo', 'Add (#4) [skip ci]', 'https://github.com/acme/repo/pull/4'],
+  [
+    'git+https://user:secret@github.com/acme/repo.git',
+    'Merge pull request #4 from a/b',
+    'https://github.com/acme/repo/pull/4',
+  ],
+  [
+    'git@gitlab.com:group/sub/repo.git',
+    "Merge branch 'a'\n\nSee merge request group/sub/repo!4\n",
+    'https://gitlab.com/group/sub/repo/-/merge_requests/4',
+  ],
+  ['ssh://git@gitlab.example.com:2222/a/b.git', 'Add (!4)', 'https://gitlab.example.com/a/b/-/merge_requests/4'],
+  ['bitbucket:acme/repo', 'Merged in a (pull request #4)', 'https://bitbucket.org/acme/repo/pull-requests/4'],
+  ['gitlab:acme/repo', 'Add (#4)', undefined],
+])('%s with %j', (field, message, url) => expect(requestLink(parseRepositoryField(field), message)?.url).toBe(url));
+
+test.each([
+  'git@github.com-work:a/b.git',
+  'git@work.github.com:a/b',
+  'github-work:a/b',
+  'mirror/acme',
+  '/srv/github/a/b',
+  'git@gitlab.example.com:/srv/git/b.git',
+  'https://bitbucket.example.com/scm/a/b.git',
+  'https://github.com/acme/re)po',
+])('the remote %s is no address, whatever the host is said to be', (remote) =>
+  expect([undefined, 'github', 'gitlab', 'bitbucket'].map((kind) => parseRemote(remote, kind))).toEqual(
+    Array(4).fill(undefined),
+  ),
+);
+
+test('repositoryHost serves a host with another name', () => {
+  expect([undefined, 'gitlab'].map((kind) => parseRemote('git@code.example.com:a/b.git', kind)?.url)).toEqual([
+    undefined,
+    'https://code.example.com/a/b',
+  ]);
+});
+
+test.each([
+  ['Tester <1+tester@users.noreply.github.com>', '@tester'],
+  ['[Tester](x) <t@example.com>', '\\[Tester\\]\\(x\\)'],
+  ['t@example.com <t@example.com>', undefined],
+  ['dependabot[bot] <1+dependabot[bot]@users.noreply.github.com>', undefined],
+])('%s is credited as %s', (identity, name) => expect(creditedName(identity)).toBe(name));
+
+test.each([
+  ['git+https://token@example.com/a.git#v1', 'git+https://example.com/a.git#v1'],
+  ['https://me:p@ss@example.com/a.tgz?key=secret', 'https://example.com/a.tgz'],
+  ['https://me:pa/ss@example.com/a.tgz', 'https://example.com/a.tgz'],
+  ['git+ssh://git@example.com:22/a.git', 'git+ssh://git@example.com:22/a.git'],
+  ['https://example.com/@acme/a.tgz', 'https://example.com/@acme/a.tgz'],
+  ['npm:@acme/a@^1.0.0', 'npm:@acme/a@^1.0.0'],
+  ['npm:a@1.0.0', 'npm:a@1.0.0'],
+])('the range %s is written as %s', (range, written) => expect(withoutCredentials(range)).toBe(written));
