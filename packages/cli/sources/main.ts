@@ -23,4 +23,6 @@ async function main(args: string[]): Promise<number> {
   });
 }
 
+// A large release waits for the disk, and Node's four threads keep too few requests in flight.
+process.env.UV_THREADPOOL_SIZE ??= '16';
 void main(process.argv.slice(2)).then((code) => (process.exitCode = code));

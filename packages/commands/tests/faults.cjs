@@ -22,11 +22,11 @@ if (kind === 'full') {
     throw Object.assign(new Error('no space left on device'), { code: 'ENOSPC' });
   });
 } else if (kind === 'busy') {
-  before(fs, 'renameSync', inProject, () => {
+  before(fs.promises, 'rename', inProject, () => {
     throw Object.assign(new Error('resource busy or locked'), { code: 'EBUSY' });
   });
 } else {
   for (const name of ['writeFile', 'writeFileSync', 'renameSync', 'unlinkSync', 'rmSync'])
     before(fs, name, inProject, kill);
-  before(fs.promises, 'unlink', inProject, kill);
+  for (const name of ['rename', 'unlink']) before(fs.promises, name, inProject, kill);
 }

@@ -66,6 +66,7 @@ const content = fc.constantFrom(
     '``` a`b',
   ],
   ...['<!-- c -->', '<!--', '-->', '<!-->', '<!-- c --> text', '<div>', '</div>', '<pre>', '</pre>', '<b>x</b>'],
+  ...['<b>', '<a name="x">', '<a name="x"></a>', '<pre>x</pre>', '<br/>', '[b]: /u "t"', '--', '___'],
   ...[
     '[a]: /url',
     '[a]:',

@@ -27,6 +27,25 @@ test('a plain block is the block that remark finds', () => {
   expect(plain).toBeGreaterThan(200);
 });
 
+test('a plain table is the table that remark finds', () => {
+  const rowOf = (cell) => fc.array(cell, { minLength: 1, maxLength: 2 }).map((cells) => `|${cells.join('|')}|`);
+  const row = rowOf(
+    fc.constantFrom(' a ', ' a ', ' `b`  c ', ' [d](e) ', ' - ', ' <f> ', 'g', ' ', ' h\\|i ', ' \u00a0 '),
+  );
+  const lines = fc.tuple(
+    row,
+    rowOf(fc.constantFrom(' --- ', ':-:', '-', ' ')),
+    fc.array(row, { maxLength: 2 }),
+    fc.constantFrom('', '\nText', 'Text', '- Item'),
+  );
+  const plain = fc
+    .sample(lines, runs(4000))
+    .map((all) => all.flat().join('\n'))
+    .filter((text) => plainBlock(text, 0));
+  for (const text of plain) expect(plainBlock(text, 0)).toEqual(parseBlocks(text)[0]);
+  expect(plain.length).toBeGreaterThan(50);
+});
+
 test('reading block by block gives what remark gives for the whole text', () => {
   fc.assert(
     fc.property(documents, (text) => void expect([...blocks(text)]).toEqual(parseBlocks(text))),

@@ -11,24 +11,39 @@ export interface Comparison {
   branch: Branch;
 }
 
-/** `since` is a ref to take in place of `changesetBaseRefs`. Throws a `GitFailure` where git cannot tell. */
-export async function compareWithBase(
+/**
+ * Sets git to work, and gives the function that waits for it: the drafts can be read in between. `since` is a ref to
+ * take in place of `changesetBaseRefs`. Both throw a `GitFailure` where git cannot tell.
+ */
+export async function startComparison(
   { disk, yarnSettings, manifestFolder }: Checkout,
-  pending: Pending,
   since?: string | boolean,
-): Promise<Comparison> {
+): Promise<(pending: Pending) => Promise<Comparison>> {
   const git = Git.require(disk.given);
   // In CI, a base branch tends to exist only as the remote's.
   const base = await (typeof since === 'string' && since
     ? findBase(git, [since, `origin/${since}`], '--since')
     : findBase(git, yarnSettings.changesetBaseRefs, 'changesetBaseRefs'));
-  const changed = await git.changedSince(base);
-  const before = await git.contents([...changed].filter(([path]) => needsBase(path, manifestFolder)));
-  const source = {
-    files: [...changed.keys()],
-    before,
-    manifestFolder,
-    ignorePatterns: yarnSettings.changesetIgnorePatterns,
+  const changing = git.changedSince(base);
+  // If the caller fails first, nobody waits for this.
+  changing.catch(() => {});
+  return async (pending) => {
+    const changed = await changing;
+    const before = await git.contents([...changed].filter(([path]) => needsBase(path, manifestFolder)));
+    const source = {
+      files: [...changed.keys()],
+      before,
+      manifestFolder,
+      ignorePatterns: yarnSettings.changesetIgnorePatterns,
+    };
+    return { git, base, branch: describeBranch(pending, source) };
   };
-  return { git, base, branch: describeBranch(pending, source) };
+}
+
+export async function compareWithBase(
+  checkout: Checkout,
+  pending: Pending,
+  since?: string | boolean,
+): Promise<Comparison> {
+  return (await startComparison(checkout, since))(pending);
 }

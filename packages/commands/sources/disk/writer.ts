@@ -12,10 +12,9 @@ import type { Disk } from './disk.js';
 
 const TEMPORARY = '.yarn-changelog.tmp';
 /** Enough to keep the disk busy, and far below any limit on open files. */
-const OPEN_FILES = 16;
+const OPEN_FILES = 32;
 
-// Not `fs.promises.open`: in a script under Plug'n'Play, its file handles cannot sync.
-const open = promisify(fs.open);
+// Not a file handle of `fs.promises`: in a script under Plug'n'Play, those cannot sync.
 const sync = promisify(fs.fsync);
 
 interface Write {
@@ -33,10 +32,10 @@ function failing(verb: string, path: string): (error: unknown) => never {
 }
 
 /** On Windows, a virus scanner or an indexer holds a new file for a moment. */
-async function retrying(step: () => void): Promise<void> {
+async function retrying(step: () => Promise<void>): Promise<void> {
   for (let delay = 10; ; delay *= 2) {
     try {
-      return step();
+      return await step();
     } catch (error) {
       if (delay > 1000 || !['EPERM', 'EBUSY', 'EACCES'].includes(codeOf(error) ?? '')) throw error;
       await sleep(delay);
@@ -60,18 +59,17 @@ function locate(disk: Disk, writes: Plan['writes']): Write[] {
   });
 }
 
-async function stage({ target, temporary, content }: Write): Promise<void> {
+function stage({ target, temporary, content }: Write): void {
   const existing = fs.statSync(target, { throwIfNoEntry: false });
   if (existing) fs.accessSync(target, fs.constants.W_OK);
   else fs.mkdirSync(nodePath.dirname(target), { recursive: true });
   // Created afresh, so that a symlink planted under this name is not written through.
   if (fs.lstatSync(temporary, { throwIfNoEntry: false })) fs.unlinkSync(temporary);
-  const file = await open(temporary, 'wx');
+  const file = fs.openSync(temporary, 'wx');
   try {
     if (existing) fs.fchmodSync(file, existing.mode);
     if (existing && process.getuid?.() === 0) keepOwner(file, existing);
     for (const part of [content].flat()) fs.writeFileSync(file, part);
-    await sync(file);
   } finally {
     fs.closeSync(file);
   }
@@ -85,12 +83,27 @@ function keepOwner(file: number, { uid, gid }: fs.Stats): void {
   }
 }
 
-/** Makes the renames in a folder last through a power cut, where the system can: Windows cannot. */
-async function syncFolder(folder: string): Promise<void> {
-  const file = await open(folder, 'r').catch(() => undefined);
-  if (file === undefined) return;
-  await sync(file).catch(() => {});
-  fs.closeSync(file);
+async function flush(path: string, flags: 'r' | 'r+'): Promise<void> {
+  const file = fs.openSync(path, flags);
+  await sync(file).finally(() => fs.closeSync(file));
+}
+
+/**
+ * Keeps a plan's order from one kind of file to the next, such as from `package.json` to `CHANGELOG.md`. Of one kind,
+ * the first goes alone and the rest overlap, since most of the time is spent waiting for the disk.
+ */
+async function inOrder<T>(
+  items: readonly T[],
+  kindOf: (item: T) => string,
+  work: (item: T) => Promise<void>,
+): Promise<void> {
+  for (let start = 0, end = 1; start < items.length; start = end++) {
+    const [first] = items.slice(start, end);
+    if (first === undefined) return;
+    while (end < items.length && kindOf(items[end] ?? first) === kindOf(first)) end++;
+    await work(first);
+    await forEachOverlapping(items.slice(start + 1, end), OPEN_FILES, work);
+  }
 }
 
 /** Carries out a plan. The caller holds the lock. */
@@ -109,15 +122,27 @@ export async function write(disk: Disk, plan: Plan): Promise<void> {
   }
 
   try {
-    await forEachOverlapping(writes, OPEN_FILES, (it) => stage(it).catch(failing('write', it.path)));
-    for (const { path, temporary, target } of writes)
-      await retrying(() => fs.renameSync(temporary, target)).catch(failing('write', path));
+    // All are written before any is flushed, so that the file system can commit them together.
+    for (const it of writes) attempt('write', it.path, () => stage(it));
+    await forEachOverlapping(writes, OPEN_FILES, ({ path, temporary }) =>
+      flush(temporary, 'r+').catch(failing('write', path)),
+    );
+    await inOrder(
+      writes,
+      ({ path }) => posix.basename(path),
+      ({ path, temporary, target }) =>
+        retrying(() => fs.promises.rename(temporary, target)).catch(failing('write', path)),
+    );
   } catch (error) {
     for (const { temporary } of writes) if (fs.existsSync(temporary)) fs.rmSync(temporary, { force: true });
     throw error;
   }
   if (plan.deletes.length === 0) return;
-  await forEachOverlapping(new Set(writes.map(({ target }) => nodePath.dirname(target))), OPEN_FILES, syncFolder);
-  for (const path of plan.deletes)
-    await retrying(() => fs.unlinkSync(disk.absolute(path))).catch(failing('delete', path));
+  // This makes the renames last through a power cut, where the system can: Windows cannot.
+  await forEachOverlapping(new Set(writes.map(({ target }) => nodePath.dirname(target))), OPEN_FILES, (folder) =>
+    flush(folder, 'r').catch(() => {}),
+  );
+  await inOrder(plan.deletes, posix.dirname, (path) =>
+    retrying(() => fs.promises.unlink(disk.absolute(path))).catch(failing('delete', path)),
+  );
 }

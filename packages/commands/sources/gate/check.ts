@@ -2,7 +2,7 @@ import { hasErrors } from 'yarn-changelog-core/problem/problem.js';
 import { check } from 'yarn-changelog-core/rules/check.js';
 import { checkBranch } from 'yarn-changelog-core/rules/gate.js';
 import type { Checkout } from '../checkout/checkout.js';
-import { compareWithBase } from '../checkout/comparison.js';
+import { startComparison } from '../checkout/comparison.js';
 import { loadPending } from '../checkout/pending-files.js';
 import { Git } from '../git/git.js';
 import { previewMarkdown } from '../release/prepare.js';
@@ -21,8 +21,9 @@ export async function runCheck(
   output: Output,
   { verbose, strict, json, since = false }: CheckOptions,
 ): Promise<number> {
+  const compare = since === false ? undefined : await startComparison(checkout, since);
   const pending = loadPending(checkout);
-  const comparison = since === false ? undefined : await compareWithBase(checkout, pending, since);
+  const comparison = await compare?.(pending);
   const problems = comparison ? checkBranch(pending, comparison.branch) : check(pending);
   const failed = hasErrors(problems) || (strict && problems.length > 0);
 

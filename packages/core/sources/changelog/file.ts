@@ -1,4 +1,4 @@
-import { Buffer } from 'node:buffer';
+import { Buffer, isUtf8 } from 'node:buffer';
 import { blocks } from '../markdown/blocks.js';
 import { scanInline } from '../markdown/inline.js';
 import { applyEdits, byOffset, type Edit } from '../text/edit.js';
@@ -67,8 +67,9 @@ export class ChangelogFile {
 
   constructor(file: SourceFile) {
     this.bytes = bytesOf(file, LIMITS.changelog);
-    this.encoding = detectEncoding(this.bytes);
-    this.foreignLine = lineOfUnknownCodePage(this.bytes);
+    const isValid = isUtf8(this.bytes);
+    this.encoding = detectEncoding(this.bytes, isValid);
+    this.foreignLine = isValid ? undefined : lineOfUnknownCodePage(this.bytes);
     this.unit = this.encoding.startsWith('utf-16') ? 2 : 1;
     const raw = this.unit === 2 ? decode(this.bytes, this.encoding) : this.bytes.toString('latin1');
     this.mark = /^(?:\uFEFF|\xEF\xBB\xBF)?/.exec(raw)?.[0].length ?? 0;

@@ -5,6 +5,7 @@ import type { Note } from '../draft/note.js';
 import { parseDraft } from '../draft/parse.js';
 import { oneLine } from '../markdown/escape.js';
 import { collecting } from '../problem/problem.js';
+import { toBuffer } from '../text/encoding.js';
 import { groupBy } from '../text/order.js';
 import type { SourceFile } from '../text/read.js';
 
@@ -51,9 +52,15 @@ function notesIn(path: string, content: SourceFile['content']): string[] {
   return parseDraft({ path, content: asDraft }).sections.flatMap(({ notes }) => notes.map(wordsOfNote));
 }
 
+function olderVersions(changes: readonly Pick<FileChange, 'path' | 'before'>[]): Version[] {
+  return changes.flatMap(({ path, before }) => (before ? [{ path, id: before }] : []));
+}
+
 export class Origins<T extends Revision> {
   private readonly makers = new Map<string, { revision: T; change: FileChange }>();
   private readonly versions: Map<string, FileChange[]>;
+  /** The files that a revision deleted, or changesets that it cut down. */
+  private readonly gone = new Map<T, Version[]>();
   private readonly parsed = new Map<string, string[]>();
 
   /** `revisions` are in the order in which they landed. */
@@ -79,8 +86,12 @@ export class Origins<T extends Revision> {
     const merged = revision.isMerge
       ? (this.versions.get(path) ?? []).map(({ after }) => ({ path, before: after }))
       : [];
-    const gone = revision.changes.filter((it) => !it.after || (it.before && !it.path.startsWith(DRAFT_FOLDER)));
-    return [change, ...merged, ...gone].flatMap((it) => (it.before ? [{ path: it.path, id: it.before }] : []));
+    if (!this.gone.has(revision))
+      this.gone.set(
+        revision,
+        olderVersions(revision.changes.filter((it) => !it.after || !it.path.startsWith(DRAFT_FOLDER))),
+      );
+    return olderVersions([change, ...merged]).concat(this.gone.get(revision) ?? []);
   }
 
   /** The blobs that `find` may need for these files. */
@@ -102,6 +113,14 @@ export class Origins<T extends Revision> {
       seen.add(`${version.id} ${version.path}`);
       const sources = this.sourcesOf(version).filter(({ id, path }) => !seen.has(`${id} ${path}`));
 
+      const [own] = sources;
+      if (
+        own?.path === version.path &&
+        toBuffer(blobs.get(own.id) ?? '').equals(toBuffer(blobs.get(version.id) ?? ''))
+      ) {
+        version = own;
+        continue;
+      }
       const older = sources.flatMap((source) => read(source).map((text) => ({ source, text })));
       const isReworded = ({ text }: (typeof older)[number]): boolean =>
         likeness(text, words) >= SAME_NOTE && !read(version).includes(text);

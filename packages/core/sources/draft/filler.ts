@@ -5,6 +5,8 @@ const MARKS = /^(?:\s*(?:[-*+>]|#+|\d+[.)])(?=\s|$))*(?:\s*\[[ x]\])?/i;
 const WRAPPING = /[\s*_~()[\]<>.…!?:\\-]/g;
 const FILLER_WORD = /^(?:tbd|tba|tbc|todo|wip|fixme|placeholder)+$/i;
 const FILLER_LABEL = /^[\s*_]*(?:todo|tbd|fixme)[*_]*\s*:/i;
+/** Spares nearly every note the tests above: it has a letter that no filler word has, and no label. */
+const MAY_BE_FILLER = /^(?![^]*?[gjknqsuvyz])|todo|tbd|fixme/i;
 const LONGEST = 500;
 
 function bare({ text }: Piece): string {
@@ -13,6 +15,7 @@ function bare({ text }: Piece): string {
 
 function isFiller(piece: Piece, alone: boolean): boolean {
   if (piece.kind !== 'item' && piece.kind !== 'paragraph' && !(piece.kind === 'heading' && alone)) return false;
+  if (!MAY_BE_FILLER.test(piece.text)) return false;
   if (piece.leaves.some(({ kind }) => kind === 'code' || kind === 'definition')) return false;
   const text = bare(piece);
   if (FILLER_LABEL.test(text)) return true;

@@ -107,7 +107,7 @@ export function readFragment(source: string): Fragment {
 
 /** Cuts Markdown into pieces exactly as it is written, for text that is already part of a changelog. */
 export function readPieces(source: string): Piece[] {
-  return cutPieces(source, [...blocks(source)], locator(source));
+  return cutPieces(source, [...blocks(source, 0, LIMITS.draftParts)], locator(source));
 }
 
 export function isDefinition({ kind }: Piece): boolean {

@@ -1,10 +1,15 @@
 // The shortcut past remark, for the blocks that most drafts are made of. It gives up at the first doubt, and a
 // property test holds what it does return equal to remark's result.
 import { contentEnd, lineEnd } from '../text/position.js';
-import type { Block, BlockKind, Leaf } from './block.js';
+import type { Block, Leaf } from './block.js';
+import { INLINE_TAG, literalBlock, matchAt, newBlock, plainLeaf } from './plain-leaves.js';
 
 /** The start of a line that can only be paragraph text. */
-const TEXT = /(?![ \t\n#<>|:=~+[-]|[*_]+(?:[ \t\n]|$)|```|\d+[.)](?:[ \t\n]|$))[^]|\[[^\]\\\n]*\](?!:)/y;
+const TEXT = new RegExp(
+  String.raw`(?![ \t\n#<>|:=~+[-]|[*_]+(?:[ \t\n]|$)|\x60{3}|\d+[.)](?:[ \t\n]|$))[^]|\[[^\]\\\n]*\](?!:)|${INLINE_TAG}`,
+  'y',
+);
+const UNDERLINE = /(?:=+|--+)(?=\n|$)/y;
 const HEADING = /(#{1,6}) +(?=[^ \t\n])/y;
 const FENCE = /`{3,}(?=[^`\n]*(?:\n|$))|~{3,}/y;
 const MARKER = /[-*+] |\d{1,9}\. /y;
@@ -13,21 +18,6 @@ const SPACES = / */y;
 const BLANK = /[ \t]*(?:\n|$)/y;
 const BLANKS_THEN_MARGIN = /[ \t\n]*(?:\n[^ \t\n]|$)/y;
 const MAX_DEPTH = 8;
-
-function matchAt(pattern: RegExp, text: string, offset: number): string | undefined {
-  pattern.lastIndex = offset;
-  return pattern.test(text) ? text.slice(offset, pattern.lastIndex) : undefined;
-}
-
-function block(kind: BlockKind, start: number, end: number, leaves: Leaf[], depth: number = 0): Block {
-  return { kind, start, end, depth, spread: false, leaves };
-}
-
-/** A fence or a comment, which runs to the end of the text unless it is closed. */
-function literal(text: string, kind: 'fence' | 'html', start: number, close: number): Block {
-  const end = contentEnd(text, close === -1 ? text.length : lineEnd(text, close));
-  return block(kind, start, lineEnd(text, end), [{ kind: kind === 'fence' ? 'code' : kind, start, end }]);
-}
 
 /** A paragraph, or an item of one paragraph with bullets of the same kind under it. */
 function paragraphs(text: string, start: number): Block | undefined {
@@ -40,11 +30,24 @@ function paragraphs(text: string, start: number): Block | undefined {
   for (let end = lineEnd(text, start); ; end = lineEnd(text, end + 1)) {
     leaf.end = contentEnd(text, end);
     const next = Math.min(end + 1, text.length);
+    const underline =
+      !marker &&
+      end === lineEnd(text, start) &&
+      !text.slice(start, end).includes('|') &&
+      matchAt(UNDERLINE, text, next);
+    if (underline)
+      return newBlock(
+        'heading',
+        start,
+        next + underline.length,
+        [{ ...leaf, kind: 'inline' }],
+        underline.startsWith('=') ? 1 : 2,
+      );
     const ends =
       matchAt(BLANK, text, next) !== undefined
         ? !marker || matchAt(BLANKS_THEN_MARGIN, text, next) !== undefined
         : matchAt(INTERRUPTION, text, next) || (marker.length > 2 && matchAt(MARKER, text, next));
-    if (ends) return block(marker ? 'item' : 'paragraph', start, end, leaves);
+    if (ends) return newBlock(marker ? 'item' : 'paragraph', start, end, leaves);
 
     const indent = matchAt(SPACES, text, next)?.length ?? 0;
     if (matchAt(TEXT, text, next + indent)) continue;
@@ -59,18 +62,19 @@ function paragraphs(text: string, start: number): Block | undefined {
 
 /** The block whose first line starts at `start`, if it is certain without remark. */
 export function plainBlock(text: string, start: number): Block | undefined {
-  if (text.startsWith('<!--', start)) return literal(text, 'html', start, text.indexOf('-->', start));
+  const leafBlock = plainLeaf(text, start);
+  if (leafBlock) return leafBlock;
 
   const hashes = matchAt(HEADING, text, start);
   if (hashes) {
     const end = lineEnd(text, start);
     const leaf: Leaf = { kind: 'inline', start: start + hashes.length, end: contentEnd(text, end) };
-    return text[leaf.end - 1] === '#' ? undefined : block('heading', start, end, [leaf], hashes.indexOf(' '));
+    return text[leaf.end - 1] === '#' ? undefined : newBlock('heading', start, end, [leaf], hashes.indexOf(' '));
   }
 
   const fence = matchAt(FENCE, text, start);
   if (!fence) return paragraphs(text, start);
   const closing = new RegExp(`\\n {0,3}${fence.charAt(0)}{${fence.length},}[ \\t]*(?=\\n|$)`, 'g');
   closing.lastIndex = start;
-  return literal(text, 'fence', start, closing.test(text) ? closing.lastIndex : -1);
+  return literalBlock(text, 'fence', start, closing.test(text) ? closing.lastIndex : -1);
 }

@@ -17,11 +17,11 @@ export function toBuffer(content: string | Uint8Array): Buffer {
 }
 
 /** A file with any UTF-8 sequence in it is UTF-8, whatever stray bytes it also has. */
-export function detectEncoding(bytes: Buffer): Encoding {
+export function detectEncoding(bytes: Buffer, isValid: boolean = isUtf8(bytes)): Encoding {
   const [first, second] = bytes;
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return 'utf-16be';
-  return isUtf8(bytes) || UTF_8_SEQUENCE.test(bytes.toString('latin1')) ? 'utf-8' : 'windows-1252';
+  return isValid || UTF_8_SEQUENCE.test(bytes.toString('latin1')) ? 'utf-8' : 'windows-1252';
 }
 
 /** Never gives a replacement character: a byte that is not UTF-8 is read as Windows-1252. */
@@ -53,9 +53,9 @@ export function lineOfForeignBytes(bytes: Buffer): number | undefined {
   return undefined;
 }
 
-/** The same for a long file, where a few stray bytes among much UTF-8 are no other code page. */
+/** The same for a long file that is not valid UTF-8, where a few stray bytes among much UTF-8 are no other code page. */
 export function lineOfUnknownCodePage(bytes: Buffer): number | undefined {
-  if (isUtf8(bytes) || detectEncoding(bytes).startsWith('utf-16')) return undefined;
+  if (detectEncoding(bytes).startsWith('utf-16')) return undefined;
   const text = bytes.toString('latin1');
   const found = text.match(NON_ASCII) ?? [];
   if (found.filter(({ length }) => length > 1).length > found.length / 2) return undefined;

@@ -6,6 +6,6 @@ export const LIMITS = {
   nesting: 32,
   /** Lines, list or quote markers and table cells in one block: remark's time grows with their square. */
   blockParts: 10_000,
-  /** The same in all of a draft's blocks that the shortcut past remark does not take. */
-  draftParts: 30_000,
+  /** The same in all of a draft's or an entry's blocks that the shortcut past remark does not take. */
+  draftParts: 20_000,
 } as const;
