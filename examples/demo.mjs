@@ -24,54 +24,41 @@ const env = {
   YARN_ENABLE_IMMUTABLE_INSTALLS: '0',
 };
 
-function run(line, { expected = 0, quiet = false } = {}) {
-  const [program, ...words] = line.split(' ');
+function run(words, { quiet = false } = {}) {
+  const [program, ...rest] = Array.isArray(words) ? words : words.split(' ');
   const [command, ...args] = PROGRAMS[program];
-  if (!quiet) console.log(`\n$ ${line}`);
-  const { status, stdout, stderr } = spawnSync(command, [...args, ...words], {
+  if (!quiet) console.log(`$ ${[program, ...rest].map((word) => (word.includes(' ') ? `"${word}"` : word)).join(' ')}`);
+  const { status, stdout, stderr } = spawnSync(command, [...args, ...rest], {
     cwd: folder,
     env,
     stdio: quiet ? 'pipe' : 'inherit',
   });
-  if (status !== expected)
-    throw new Error(`"${line}" exited with ${status}, not ${expected}.\n${stdout ?? ''}${stderr ?? ''}`);
-}
-
-function writeNotes(notes) {
-  const name = fs.readdirSync(inCopy('.yarn/changelogs')).find((file) => file.startsWith('@acme-core.'));
-  const file = inCopy(`.yarn/changelogs/${name}`);
-  console.log(`\n# We write two notes in .yarn/changelogs/${name}`);
-  for (const [section, note] of Object.entries(notes)) {
-    fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace(`${section}\n`, `${section}\n\n- ${note}\n`));
-  }
+  if (status !== 0) throw new Error(`${program} ${rest[0]} exited with ${status}.\n${stdout ?? ''}${stderr ?? ''}`);
 }
 
 try {
   fs.cpSync(here('monorepo'), folder, { recursive: true });
-  run('git init --initial-branch=main', { quiet: true });
-  run('yarn install', { quiet: true });
-  run('yarn-changelog init');
-  for (const line of ['git add --all', 'git commit --message=Start', 'git checkout -b retries'])
-    run(line, { quiet: true });
+  const setUp = [
+    'git init --initial-branch=main',
+    'yarn install',
+    'yarn-changelog init',
+    'git add --all',
+    'git commit --message=Start',
+    'git checkout -b work',
+  ];
+  for (const line of setUp) run(line, { quiet: true });
 
-  console.log('\n# On a branch, we change @acme/core, which @acme/ui depends on');
-  fs.writeFileSync(inCopy('packages/core/retry.js'), 'export const retries = 3;\n');
-  run('yarn workspace @acme/core version minor --deferred');
-  run('yarn workspace @acme/ui version patch --deferred');
-  run('yarn changelog create');
-  run('yarn changelog check', { expected: 1 });
-  writeNotes({
-    Features: 'Retry a failed request up to three times',
-    'Bug Fixes': 'Close the socket after a `timeout`',
-  });
-  run('yarn changelog check');
-  run('yarn changelog status');
-  console.log('\n# This script is "yarn changelog release"');
-  run('yarn applyReleaseChanges');
-
-  for (const file of ['packages/core/CHANGELOG.md', 'packages/ui/CHANGELOG.md']) {
-    console.log(`\n$ cat ${file}\n${fs.readFileSync(inCopy(file), 'utf8').trimEnd()}`);
-  }
+  console.log('# On a branch, @acme/core gets a fix, and loses its ./legacy export on the way');
+  const file = inCopy('packages/core/package.json');
+  const json = JSON.parse(fs.readFileSync(file, 'utf8'));
+  delete json.exports['./legacy'];
+  fs.writeFileSync(file, `${JSON.stringify(json, null, 2)}\n`);
+  const add = (section, note) =>
+    run(['yarn', 'changelog', 'add', '-w', '@acme/core', '--section', section, '-m', note]);
+  add('fix', 'Close idle sockets');
+  run('yarn changelog check --since');
+  add('breaking', 'Drop the legacy client');
+  run('yarn changelog release');
 } finally {
   fs.rmSync(folder, { recursive: true, force: true });
 }

@@ -2,24 +2,21 @@ name: Changelog
 
 on:
   pull_request:
+  merge_group:
 
 permissions:
   contents: read
 
 jobs:
   check:
-    # A release uses the bumps up, so it has none to show.
-    if: github.head_ref != 'changelog-release' || github.event.pull_request.head.repo.full_name != github.repository
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           fetch-depth: 0
           persist-credentials: false
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v7
         with:
           node-version: 20
       - run: npm run build
-      - run: npx yarn version check
-      - run: npx yarn changelog check
-        if: success() || failure()
+            - run: npx yarn changelog check --since

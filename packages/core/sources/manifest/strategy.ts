@@ -23,7 +23,7 @@ export function namedType(word: string): BumpType | undefined {
 }
 
 export function isPrerelease(version: string): boolean {
-  return semver.prerelease(version) !== null;
+  return version.includes('-') && semver.prerelease(version) !== null;
 }
 
 /** `1.2.0` for `1.2.0-rc.1`. */

@@ -15,6 +15,9 @@ export interface Label extends Span {
 
 const LABEL = /\[((?:[^\\[\]]|\\[^]){0,999})\]/y;
 
+/** Nearly all brackets in notes are of this kind, and use no label. */
+const SIMPLE_LINK = /\[[^[\]\\`<]*\]\([^\s()[\]\\`<]*\)/g;
+
 function labelAt(text: string, offset: number): string | undefined {
   LABEL.lastIndex = offset;
   return LABEL.exec(text)?.[1];
@@ -43,6 +46,7 @@ export function definedLabel(text: string, leaf: Leaf): Label | undefined {
 export function usedLabels(text: string, leaf: Leaf, isDefined: (id: string) => boolean): Label[] {
   const source = text.slice(leaf.start, leaf.end);
   if ((leaf.kind !== 'paragraph' && leaf.kind !== 'inline') || !source.includes('[')) return [];
+  if (!source.replace(SIMPLE_LINK, '').includes('[')) return [];
 
   const labels: Label[] = [];
   const add = (role: Label['role'], found: string, start: number, end: number): void => {

@@ -57,6 +57,8 @@ export function tidy(text: string, block: Block): { edits: Edit[]; comments: Spa
   const edits: Edit[] = [];
   const comments: Span[] = [];
   const literal: Span[] = [];
+  if (source.startsWith('<!--') && source.indexOf('-->') === source.length - 3)
+    return { edits, comments: [shifted(block, 0)] };
   if (!UNTIDY.test(source)) return { edits, comments };
 
   if (block.kind === 'html' && isComment(source)) {

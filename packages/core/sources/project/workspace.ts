@@ -60,7 +60,11 @@ export function fileIn({ cwd }: Pick<Workspace, 'cwd'>, name: string): string {
 }
 
 export function hasVersion(workspace: Workspace): workspace is Versioned {
-  return semver.valid(workspace.version) !== null;
+  // The pattern spares a large project thousands of parses.
+  return (
+    /^(?:(?:0|[1-9]\d{0,8})\.){2}(?:0|[1-9]\d{0,8})$/.test(workspace.version ?? '') ||
+    semver.valid(workspace.version) !== null
+  );
 }
 
 export function byName(a: { name: string }, b: { name: string }): number {

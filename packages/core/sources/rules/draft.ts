@@ -74,17 +74,16 @@ const missingBreaking: DraftRule = (draft, pending) => {
 
 const unexpectedBreaking: DraftRule = (draft, pending) => {
   const type = (draft.bump ?? draft.marker)?.type;
-  const version = semver.parse(draft.workspace?.version);
+  const filled = breakingSections(draft, pending).filter(({ notes }) => notes.length > 0);
+  const version = filled.length > 0 && semver.parse(draft.workspace?.version);
   if (!type || type === 'major' || !version || version.major === 0) return [];
   // Within the prereleases of a major, the major is still to come.
   if (version.prerelease.length > 0 && version.minor === 0 && version.patch === 0) return [];
-  return breakingSections(draft, pending)
-    .filter(({ notes }) => notes.length > 0)
-    .map(({ heading, title }) => ({
-      ...heading.position,
-      message: `${quote(title)} has notes, but the bump is ${type}, not major.`,
-      fix: `Move the notes, or: yarn workspace ${draft.workspace?.name} version major --deferred && yarn changelog create --force`,
-    }));
+  return filled.map(({ heading, title }) => ({
+    ...heading.position,
+    message: `${quote(title)} has notes, but the bump is ${type}, not major.`,
+    fix: `Move the notes, or: yarn workspace ${draft.workspace?.name} version major --deferred && yarn changelog create --force`,
+  }));
 };
 
 const orphanDraft: DraftRule = ({ workspace, bump }) => {
