@@ -50,7 +50,7 @@ export class YarnHost implements Host {
     const { configuration, root } = await this.locate();
     // `Project.find` would parse the lockfile too, which in a real project takes longer than all our work.
     const project = new Project(root, { configuration });
-    await askYarn(project['setupWorkspaces']());
+    await askYarn((project as unknown as { setupWorkspaces(): Promise<void> }).setupWorkspaces());
     // Catalogs came with Yarn 4.10.
     const [settings, catalog, catalogs] = ['changelog', 'catalog', 'catalogs'].map((key) =>
       plain(configuration.values.get(key)),

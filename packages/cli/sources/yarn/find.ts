@@ -12,7 +12,7 @@ import { type ProjectRoot, wrongManager } from '../project/root.js';
 
 export type YarnCommand = [command: string, ...args: string[]];
 
-export const GET_YARN = 'npm install --global corepack && corepack enable';
+const GET_YARN = 'npm install --global corepack && corepack enable';
 
 function fallbackFolder(): string | undefined {
   try {

@@ -34,8 +34,12 @@ const SETTINGS_OFF = [
 const VARIABLES_OFF = /^GIT_(?:\w+_PATHSPECS|EXTERNAL_DIFF|DIFF_OPTS)$/;
 const RAW = ['-z', '--raw', '--no-abbrev', '--no-renames', '-O/dev/null'];
 
-export const FETCH_BLOBS = 'git fetch --refetch --no-filter origin (on GitHub Actions: check out without "filter")';
 export const FETCH_HISTORY = 'git fetch --unshallow --tags (on GitHub Actions: fetch-depth: 0)';
+
+function partialClone(): GitFailure {
+  const fix = 'git fetch --refetch --no-filter origin (on GitHub Actions: check out without "filter")';
+  return new GitFailure('This is a partial clone, and lacks older files that are needed.', fix);
+}
 
 /** Runs git at the top of the work tree, which is also where the paths in a hook's environment hold. */
 export class Git {
@@ -85,14 +89,8 @@ export class Git {
       child.on('close', (code) => {
         if (code !== null && accepted.includes(code)) return resolve(Buffer.concat(stdout));
         const said = Buffer.concat(stderr).toString().trim();
-        const isPartial = /promisor|lazy fetch/.test(said);
         reject(
-          new GitFailure(
-            isPartial
-              ? 'This is a partial clone, and lacks older files that are needed.'
-              : `git ${args[0]} failed: ${said}`,
-            isPartial ? FETCH_BLOBS : RETRY,
-          ),
+          /promisor|lazy fetch/.test(said) ? partialClone() : new GitFailure(`git ${args[0]} failed: ${said}`, RETRY),
         );
       });
     });
@@ -171,8 +169,7 @@ export class Git {
       ids.map((id) => {
         const start = batch.indexOf('\n', offset) + 1;
         const [, size] = /^[\da-f]+ blob (\d+)\n$/.exec(batch.toString('utf8', offset, start)) ?? [];
-        if (size === undefined)
-          throw new GitFailure('This is a partial clone, and lacks older files that are needed.', FETCH_BLOBS);
+        if (size === undefined) throw partialClone();
         offset = start + Number(size) + 1;
         return [id, batch.subarray(start, offset - 1)];
       }),

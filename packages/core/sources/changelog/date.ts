@@ -5,7 +5,7 @@ const WEEKDAYS = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.spli
 
 const anyOf = (names: readonly string[]): string =>
   `(?:${names.map((it) => `${it.slice(0, 3)}(?:${it.slice(3)})?`).join('|')})`;
-const MONTH = String.raw`\b(?:Sept|${anyOf(MONTHS)})\.?`;
+const MONTH = String.raw`\b(?:Sept(?!e)|${anyOf(MONTHS)})\.?`;
 const DAY = String.raw`\d\d?(?:st|nd|rd|th)?`;
 const TIME = String.raw`(?:T|,? (?:at )?)\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m)?(?: ?(?:Z|GMT|UTC))?(?: ?[+-]\d\d:?\d\d)?`;
 const SPELLINGS = [
@@ -80,7 +80,7 @@ export function respellDate(date: string, samples: readonly string[]): string {
     const role = roles.shift()?.role ?? 'year';
     if (role === 'year') return String(year).slice(-old.length);
     if (role === 'weekday') return asName(role, WEEKDAYS[weekdayOf(year, month, day)] ?? '', old);
-    if (role === 'day') return asNumber(day) + (/\D$/.test(old) ? ordinal(day) : '');
+    if (role === 'day') return /\D$/.test(old) ? day + ordinal(day) : asNumber(day);
     return /^\d/.test(old) ? asNumber(month) : asName(role, MONTHS[month - 1] ?? '', old);
   });
 }

@@ -39,21 +39,18 @@ function dissect({ text, spelling }: Sample): { form: string; kept: string[]; da
   return { form: marked.replace(DATED, DATE), kept, date: DATED.exec(marked)?.[0] };
 }
 
-/** What is the same in the headings of one style, whatever their level. */
-function outlineOf(sample: Sample): string {
-  return dissect(sample).form.replace(/^[#\s\uE002]+|[#\s\uE002]+$|\n[=-]+$/g, '');
-}
-
 function kindOf(version: string): number {
   const [, minor, patch] = stablePart(version).split('.');
   return patch !== '0' ? 0 : minor !== '0' ? 1 : 2;
 }
 
-/** The newest release, unless the level goes by the kind of bump: then the newest one of the nearest kind. */
+function levelOf({ text }: Sample): number {
+  return Number(text.includes('<small>')) + (/^#+/m.exec(text)?.[0].length ?? (text.endsWith('=') ? 1 : 2));
+}
+
+/** The newest release's heading. Where the level goes by the kind of bump, it has that of the nearest kind. */
 function modelFor(version: string, samples: readonly [Sample, ...Sample[]]): Sample {
   const byKind = new Map<number, Sample>();
-  const levelOf = ({ text }: Sample): number =>
-    Number(text.includes('<small>')) + (/^#+/m.exec(text)?.[0].length ?? (text.endsWith('=') ? 1 : 2));
   for (const sample of samples) {
     const kind = kindOf(sample.version);
     // The style changed here, if a kind has two levels, or a larger bump a lower one.
@@ -61,10 +58,17 @@ function modelFor(version: string, samples: readonly [Sample, ...Sample[]]): Sam
       other === kind ? levelOf(it) === levelOf(sample) : (other - kind) * (levelOf(it) - levelOf(sample)) <= 0,
     );
     if (!fits) break;
-    if (!byKind.has(kind) && outlineOf(sample) === outlineOf(samples[0])) byKind.set(kind, sample);
+    if (!byKind.has(kind)) byKind.set(kind, sample);
   }
-  const kind = kindOf(version);
-  return byKind.get(kind) ?? (kind > 0 ? byKind.get(3 - kind) : undefined) ?? samples[0];
+  const [newest, kind] = [samples[0], kindOf(version)];
+  const alike = byKind.get(kind) ?? (kind > 0 ? byKind.get(3 - kind) : undefined) ?? newest;
+  const [hashes] = /^#+/m.exec(alike.text) ?? [];
+  if (!hashes || levelOf(alike) === levelOf(newest)) return newest;
+  const text = newest.text.replace(/^#+ +(.*?)( #+)?$/m, (_, title: string, closing?: string) => {
+    const bare = title.replace(/<\/?small>/g, '');
+    return `${hashes} ${alike.text.includes('<small>') ? `<small>${bare}</small>` : bare}${closing ? ` ${hashes}` : ''}`;
+  });
+  return { ...newest, text };
 }
 
 /** Drops what is one release's own, such as a code name or "yanked": words after the version that others lack. */
@@ -98,7 +102,7 @@ export function restyleHeading(
 ): string {
   const model = modelFor(version, samples);
   const { form, kept, date: oldDate } = dissect(model);
-  const others = samples.filter((sample) => sample !== model).map(dissect);
+  const others = samples.slice(1).map(dissect);
   const isOwn = names[0] === names[1];
 
   const moved = kept.map((part) => {

@@ -30,9 +30,18 @@ export function readHistory(changelog: Changelog): History | undefined {
     if (entry.spelling) entries.push(entry);
     if (entries.length === RECENT_RELEASES || entry.start > (entries[0]?.start ?? Infinity) + RECENT_BYTES) break;
   }
-  const [newest, ...older] = entries.map(({ heading, version = '', spelling = '' }) => {
-    return { text: file.text(heading.start, heading.end).replace(/^ +|[ \t]+$/gm, ''), version, spelling };
-  });
+  const [newest, ...older] = entries
+    .map(({ heading, version = '', spelling = '' }) => {
+      return {
+        text: file
+          .text(heading.start, heading.end)
+          .replace(/^ +|[ \t]+$/gm, '')
+          .trimEnd(),
+        version,
+        spelling,
+      };
+    })
+    .filter(({ text }) => text.split('(').length === text.split(')').length);
   if (!newest) return undefined;
 
   const history: History = {

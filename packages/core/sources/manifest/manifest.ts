@@ -21,7 +21,7 @@ export interface Manifest {
 
 const SHAPE = 'Under "releases:", write one line a workspace, such as: "@acme/core": patch';
 
-export function manifestId(path: string): string {
+function manifestId(path: string): string {
   return path.replace(/^.*\/|\.(?:yml|json)$/g, '');
 }
 

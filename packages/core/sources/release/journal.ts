@@ -11,7 +11,7 @@ import type { SourceFile } from '../text/read.js';
 
 export const JOURNAL = '.yarn/changelog-release.json';
 
-export const REASONS = ['bump', 'dependency', 'group'] as const;
+const REASONS = ['bump', 'dependency', 'group'] as const;
 export type Reason = (typeof REASONS)[number];
 
 /** One workspace's way through a release. */
