@@ -14,7 +14,7 @@ import { StatusCommand } from './commands/status.js';
 import { TagCommand } from './commands/tag.js';
 import { codeOf } from './failure.js';
 import type { Host } from './host.js';
-import { Output, type Streams } from './terminal/output.js';
+import { hasColors, Output, type Streams } from './terminal/output.js';
 
 const COMMANDS: CommandClass<Context>[] = [
   AddCommand,
@@ -40,6 +40,12 @@ function overview(commands: readonly CommandClass<Context>[], prefix: string): s
   return `${lines.join('')}\nEach takes --help, for its options and examples.\n`;
 }
 
+/** A flag whose value is optional only takes it after `=`, but people write `--since main` too. */
+function withJoinedRef(args: readonly string[]): string[] {
+  const at = args.findIndex((arg, index) => arg === '--since' && /^[^-]/.test(args[index + 1] ?? ''));
+  return at === -1 ? [...args] : args.toSpliced(at, 2, `--since=${args[at + 1]}`);
+}
+
 /** Runs the command that `args` name, and gives its exit code. `own` are those that only this host has. */
 export async function runCommand(
   args: string[],
@@ -62,7 +68,10 @@ export async function runCommand(
   const words = all.map(({ paths }) => paths?.[0]?.[0] ?? '');
   const command = all[words.indexOf(word)];
   if (command)
-    return Cli.from<Context>(command, { binaryName: host.command }).run(args, { stdin, stdout, stderr, host });
+    return Cli.from<Context>(command, { binaryName: host.command, enableColors: hasColors(stdout) }).run(
+      withJoinedRef(args),
+      { stdin, stdout, stderr, host },
+    );
   new Output(streams, host.command).alert(
     'error',
     `There is no command ${quote(word)}.${didYouMean(word, words)}`,

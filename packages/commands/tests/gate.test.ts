@@ -89,7 +89,7 @@ test('a stacked branch is held against either base, and its note joins the top m
     );
   repo.git('checkout', '-b', 'upper');
   repo.commit('Upper', { 'packages/ui/b.js': '', '.yarn/versions/m5.yml': 'declined:\n  - acme\n' });
-  expect([await gate(repo), await gate(repo, '--since=lower')]).toEqual([[], missing('ui')]);
+  expect([await gate(repo), await gate(repo, '--since lower')]).toEqual([[], missing('ui')]);
   await repo.ok(NOTE);
   expect((await repo.ok('changelog status --since=lower --markdown')).stdout).toBe(
     '## `@acme/core` 1.1.0\n\n### ✨ Features\n\n- Retries\n',

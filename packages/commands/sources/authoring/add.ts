@@ -44,9 +44,13 @@ function missingFlags({ current }: Checkout, { workspaces, section, message, dec
   );
 }
 
-function describeBump({ workspace: { name, version }, type, manifest }: Bump, section: Section, output: Output): void {
+function describeBump(
+  { workspace: { name, version, group }, type, manifest }: Bump,
+  section: Section,
+  output: Output,
+): void {
   output.lines([`${name} has a ${type} bump, and the note under ${section.title}.`]);
-  if (type !== 'major' || !version.startsWith('0.')) return;
+  if (type !== 'major' || !(group?.members ?? [{ version }]).every((it) => it.version.startsWith('0.'))) return;
   const fix = `To stay below it, write "minor" for ${name} in ${manifest.path}, then run yarn changelog create --force. Next time, add --type minor.`;
   output.alert('warning', `This takes ${name} from ${version} to 1.0.0.`, fix);
 }

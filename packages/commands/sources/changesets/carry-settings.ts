@@ -40,7 +40,7 @@ export function carrySettings({ project }: Checkout, config: Record<string, unkn
       output.lines(lines.length > 0 ? ['', title, ...lines] : []);
     list(`${dryRun ? 'Would set' : 'Set'} in ${FILE}:`, set.map(describe));
     list(
-      'Left as you have set them:',
+      'Set already, and left alone:',
       values.filter((it) => !set.includes(it)).map(([path]) => `  ${path.join('.')}`),
     );
     list(

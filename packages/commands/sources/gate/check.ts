@@ -1,4 +1,5 @@
 import { hasErrors } from 'yarn-changelog-core/problem/problem.js';
+import { hasVersion } from 'yarn-changelog-core/project/workspace.js';
 import { check } from 'yarn-changelog-core/rules/check.js';
 import { checkBranch } from 'yarn-changelog-core/rules/gate.js';
 import type { Checkout } from '../checkout/checkout.js';
@@ -37,7 +38,9 @@ export async function runCheck(
   if (json) output.json(output.spelled(problems));
   else {
     output.problems(problems, 'stdout');
-    const changed = comparison ? `${count(comparison.branch.edited.size, 'changed workspace')}, ` : '';
+    const changed = comparison
+      ? `${count([...comparison.branch.edited].filter(hasVersion).length, 'changed workspace')}, `
+      : '';
     const checked = `Checked ${changed}${count(pending.bumps.length, 'bump')} and ${count(pending.drafts.length, 'draft')}`;
     const why = failed && !hasErrors(problems) ? ' With --strict, a warning fails the check.' : '';
     output.result(`${checked}: ${problems.length > 0 ? tally(problems) : 'no problems'}.${why}`);

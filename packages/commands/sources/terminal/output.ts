@@ -41,6 +41,12 @@ function isTerminal(stream: Readable | Writable): boolean {
   return 'isTTY' in stream && stream.isTTY === true;
 }
 
+export function hasColors(stream: Writable): boolean {
+  const { YARN_ENABLE_COLORS, FORCE_COLOR, NO_COLOR, TERM } = process.env;
+  const asked = YARN_ENABLE_COLORS ?? FORCE_COLOR;
+  return asked === undefined ? isTerminal(stream) && !NO_COLOR && TERM !== 'dumb' : !/^(?:0|false)$/.test(asked);
+}
+
 /** Everything that we print goes through here: results to stdout, and all else to stderr. */
 export class Output {
   /** `command` is how this user calls us. */
@@ -84,13 +90,7 @@ export class Output {
   }
 
   private label(severity: Problem['severity'], stream: Stream): string {
-    const { YARN_ENABLE_COLORS, FORCE_COLOR, NO_COLOR, TERM } = process.env;
-    const asked = YARN_ENABLE_COLORS ?? FORCE_COLOR;
-    const hasColors =
-      asked === undefined
-        ? isTerminal(this.streams[stream]) && !NO_COLOR && TERM !== 'dumb'
-        : !/^(?:0|false)$/.test(asked);
-    return hasColors ? `\x1b[${severity === 'error' ? 31 : 33}m${severity}\x1b[39m` : severity;
+    return hasColors(this.streams[stream]) ? `\x1b[${severity === 'error' ? 31 : 33}m${severity}\x1b[39m` : severity;
   }
 
   /** A warning or an error that has no place in a file. */
