@@ -1,14 +1,13 @@
 // Finds the workspaces as Yarn does, and in its order. A test on generated layouts holds the two equal.
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
-import nodePath from 'node:path';
-import { posix } from 'node:path';
+import nodePath, { posix } from 'node:path';
 import { globSync } from 'fast-glob';
+import { unparsableJson } from 'yarn-changelog-commands/disk/unparsable.js';
 import { relativePath } from 'yarn-changelog-commands/disk/yarnrcs.js';
-import { attempt, Failure, messageOf, RETRY } from 'yarn-changelog-commands/failure.js';
+import { attempt, Failure } from 'yarn-changelog-commands/failure.js';
 import { type PackageJson, parsePackageJson } from 'yarn-changelog-core/package/fields.js';
 import { fileIn, type WorkspaceSource } from 'yarn-changelog-core/project/workspace.js';
-import { locator } from 'yarn-changelog-core/text/position.js';
 import { textAt, valueAt } from 'yarn-changelog-core/text/record.js';
 
 const SKIPPED = ['**/node_modules', '**/.git', '**/.yarn'];
@@ -24,8 +23,7 @@ export function readPackageFile(root: string, cwd: string): { content: Buffer; j
   try {
     return { content, json: parsePackageJson(content) };
   } catch (error) {
-    const { line } = locator(content.toString())(Number(/position (\d+)/.exec(messageOf(error))?.[1] ?? 0));
-    throw new Failure(`${path}:${line} is not valid JSON: ${messageOf(error)}`, RETRY);
+    throw unparsableJson({ path, content }, error);
   }
 }
 

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import nodePath from 'node:path';
 import { FAILSAFE_SCHEMA, load, type YAMLException } from 'js-yaml';
+import { unparsable } from 'yarn-changelog-commands/disk/unparsable.js';
 import { findYarnrcs, withVariables } from 'yarn-changelog-commands/disk/yarnrcs.js';
 import { Failure, RETRY } from 'yarn-changelog-commands/failure.js';
 import type { HostProject } from 'yarn-changelog-commands/host.js';
@@ -31,7 +32,7 @@ function parseLayer({ path, content }: SourceFile, root: string): Layer {
     values = load(toBuffer(content).toString(), { schema: FAILSAFE_SCHEMA, json: true }) ?? {};
   } catch (error) {
     const { mark, reason } = error as Partial<YAMLException>;
-    throw new Failure(`${path}:${(mark?.line ?? 0) + 1} is not valid YAML: ${reason}.`, RETRY);
+    throw unparsable({ path, content }, (mark?.line ?? 0) + 1, `YAML: ${reason}.`);
   }
   if (!isRecord(values)) throw new Failure(`${path}:1 is not a map of settings.`, RETRY);
   return { folder: nodePath.dirname(nodePath.resolve(root, path)), values };

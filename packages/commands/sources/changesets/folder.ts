@@ -4,7 +4,8 @@ import { assertNoErrors, collecting } from 'yarn-changelog-core/problem/problem.
 import { type Pending, unreleasable } from 'yarn-changelog-core/project/pending.js';
 import { LIMITS } from 'yarn-changelog-core/text/limits.js';
 import type { Disk } from '../disk/disk.js';
-import { Failure, messageOf, RETRY } from '../failure.js';
+import { unparsableJson } from '../disk/unparsable.js';
+import { Failure } from '../failure.js';
 
 export const CHANGESET_FOLDER = '.changeset';
 export const PRE_STATE = `${CHANGESET_FOLDER}/pre.json`;
@@ -15,10 +16,11 @@ const NO_CHANGESET = /\/(?:\.[^/]*|(?:[Rr][Ee][Aa][Dd][Mm][Ee]|AGENTS|CLAUDE|GEM
 
 export function readChangesetJson(disk: Disk, path: string): Record<string, unknown> | undefined {
   const file = disk.read(path, 2 ** 20, 'invalid-changeset');
+  if (!file) return undefined;
   try {
-    return file && parsePackageJson(file.content);
+    return parsePackageJson(file.content);
   } catch (error) {
-    throw new Failure(`${path} is not valid JSON: ${messageOf(error)}`, RETRY);
+    throw unparsableJson(file, error);
   }
 }
 

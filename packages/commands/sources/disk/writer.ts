@@ -1,8 +1,7 @@
 // The one place that changes files. Everything that can fail for lack of room or permission happens on temporary
 // files; then come renames, which are atomic; and only when those are on disk, the deletions.
 import fs from 'node:fs';
-import nodePath from 'node:path';
-import { posix } from 'node:path';
+import nodePath, { posix } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import type { Plan } from 'yarn-changelog-core/text/changes.js';
