@@ -19,4 +19,4 @@ jobs:
         with:
           node-version: 20
       - run: npm run build
-            - run: npx yarn changelog check --since
+      - run: npx yarn changelog check --since
