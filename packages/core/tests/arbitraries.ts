@@ -84,10 +84,13 @@ const content = fc.constantFrom(
 
 /**
  * Against the specification, remark lets no empty item and no list from 2 on follow indented code, nor an empty item
- * start inside one that ends a paragraph. What it makes of such text depends on where it starts reading.
+ * start inside one that ends a paragraph, and it splits indented code below an empty quote. What it makes of such text
+ * depends on where it starts reading.
  */
 function tripsRemark(text) {
-  const code = parseBlocks(text).find(({ kind }) => kind === 'indented');
+  const found = parseBlocks(text);
+  const code = found.find(({ kind }) => kind === 'indented');
+  if (found.some(({ kind }, index) => kind === 'indented' && found[index + 1]?.kind === kind)) return true;
   const odd = /^[ >]*(?:12\.|2\)|(?:[-*]|1\.) *$)/m;
   return /[-*.)>] +-$/m.test(text) || (code !== undefined && odd.test(text.slice(code.end)));
 }

@@ -54,6 +54,20 @@ test('labels that clash are renamed, and those that agree are shared', () => {
   );
 });
 
+test.each([
+  ['[a]: /url\n2. Text', '&#32;2. Text\n\n[a]: /url'],
+  ['[a]: /url\n\t```js', '&#32;```js\n\n[a]: /url'],
+  ['[a]: /url\nText', 'Text\n\n[a]: /url'],
+  ['[a]\n\n[a]: /first\n\n> [a]: /second', '[a]\n\n> [a-2]: /second\n\n[a]: /first'],
+])('%j means the same once its definition has moved', (draft, entry) => {
+  expect(merged(features(draft))).toBe(`### ✨ Features\n\n${entry}\n`);
+});
+
+test("an entry's last anchor does not go to the heading below", () => {
+  const files = { ...draftsOf(features('- A\n\n<a name="x"></a>')), [LOG]: '## 1.0.0\n\n- Old\n' };
+  expect(String(applied(files)[LOG])).toContain('<a name="x"></a>\n\n<!-- -->\n\n## 1.0.0');
+});
+
 test("neither the history's brackets nor a draft's become links of the other", () => {
   const old = '## 1.0.0\n\n- Read [docs] and [api]\n\n[api]: /api\n';
   const [entry] = entries(

@@ -85,7 +85,7 @@ test('any text is either refused with a place, or merged so that the history and
       if (errors.length > 0) return;
       mergedCount++;
       const after = applied(files, { settings });
-      expect(html(String(after[LOG]))).toContain(html(old));
+      expect(html(String(after[LOG]))).toContain(html(old).trimEnd());
       expect(applied({ ...files, ...after }, { settings })).toEqual(after);
     }),
     runs(1000),

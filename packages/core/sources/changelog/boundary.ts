@@ -12,6 +12,13 @@ export interface Boundary extends ReleaseHeading {
   depth: number;
 }
 
+const ANCHOR = /(?<=^|\n)<a (?:name|id)=[^\n]*<\/a>[ \n]*$/;
+
+/** Where a heading at `offset` starts. conventional-changelog puts an anchor above each, which has to stay with it. */
+export function withAnchor(text: string, offset: number): number {
+  return offset - (ANCHOR.exec(text.slice(Math.max(0, offset - 300), offset))?.[0].length ?? 0);
+}
+
 export function isLower(a: string | undefined, b: string | undefined): boolean {
   return semver.valid(a) !== null && semver.valid(b) !== null && semver.lt(a ?? '', b ?? '');
 }

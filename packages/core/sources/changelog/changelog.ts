@@ -11,7 +11,7 @@ import type { Span } from '../text/edit.js';
 import { type Finding, FindingError } from '../text/finding.js';
 import { contentEnd, lineEnd, lineStart, locator, type Position } from '../text/position.js';
 import { conflictAt, type SourceFile } from '../text/read.js';
-import { type Boundary, HISTORY_MARK, isLower, LINE_DEPTH, startsEntry } from './boundary.js';
+import { type Boundary, HISTORY_MARK, isLower, LINE_DEPTH, startsEntry, withAnchor } from './boundary.js';
 import { ChangelogFile } from './file.js';
 import { readHeading, readReleaseLine, RELEASE_LINE } from './heading.js';
 
@@ -19,8 +19,6 @@ const FRONT_MATTER =
   /^(?:---[ \t]*\n(?=(?:(?:# [^\n]*|[ \t]*)\n)*[\w"'][^\n]*:)[^]*?\n(?:---|\.\.\.)|\+\+\+[ \t]*\n[^]*?\n\+\+\+)[ \t]*(?:\n|$)/;
 const UNDERLINE = /^\n {0,3}(?:=|-[-\s]*\n|--)/;
 const LINE = new RegExp(`^ {0,3}${RELEASE_LINE}`);
-/** conventional-changelog puts an anchor above each heading, which has to stay with it. */
-const ANCHOR = /(?<=^|\n)<a (?:name|id)=[^\n]*<\/a>[ \n]*$/;
 
 /** Its offsets are into the file's view. */
 export interface Entry extends Boundary {
@@ -104,7 +102,7 @@ export class Changelog {
     const { value: block } = this.reading(() => this.blocks.next());
     if (!block) return false;
     const mark =
-      this.mark !== undefined && contentEnd(view, this.startOf(block)) <= this.mark + HISTORY_MARK.length
+      this.mark !== undefined && contentEnd(view, withAnchor(view, block.start)) <= this.mark + HISTORY_MARK.length
         ? this.mark
         : undefined;
     this.offset = block.end;
@@ -114,7 +112,7 @@ export class Changelog {
     const boundary = this.boundaryOf(block, view, (from, to) => file.text(from, to));
     if (!boundary || !startsEntry(boundary, mark === undefined ? this.found.at(-1) : undefined)) return true;
     const heading = {
-      start: this.startOf(block),
+      start: withAnchor(view, block.start),
       end: boundary.depth === LINE_DEPTH ? lineEnd(view, block.start) : block.end,
     };
     const next = this.found.length + 1;
@@ -122,10 +120,6 @@ export class Changelog {
     const body = (): string => this.reading(() => file.readable(Math.min(heading.end, view.length), end()));
     this.found.push({ ...boundary, start: mark ?? heading.start, heading, end, body });
     return true;
-  }
-
-  private startOf({ start }: Block): number {
-    return start - (ANCHOR.exec(this.file.view.slice(Math.max(0, start - 300), start))?.[0].length ?? 0);
   }
 
   /** The entry of that number, unless it lies past `limit`. */

@@ -5,7 +5,7 @@ import { outline } from '../markdown/outline.js';
 import { surroundings, type Surroundings } from '../markdown/relabel.js';
 import type { Edit } from '../text/edit.js';
 import { contentEnd, countLineEnds } from '../text/position.js';
-import { type Boundary, HISTORY_MARK, startsEntry } from './boundary.js';
+import { type Boundary, HISTORY_MARK, startsEntry, withAnchor } from './boundary.js';
 import type { Changelog } from './changelog.js';
 
 /** The end of the file, or the start of the link definitions that trail it. */
@@ -55,8 +55,9 @@ export function insertEntry(changelog: Changelog, entry: NewEntry, fileTitle: st
     newest &&
     newest.start === newest.heading.start &&
     !startsEntry(newest, boundaryOfHeading(changelog, entry.heading));
-  // An indented line would be read as part of the entry's last list.
-  const divider = needsMark ? HISTORY_MARK : /[ \t]/.test(view.charAt(offset)) ? SEPARATOR : '';
+  // An indented line would be read as part of the entry's last list, and its last anchor as the older heading's.
+  const wouldJoin = /[ \t]/.test(view.charAt(offset)) || withAnchor(entry.body, entry.body.length) < entry.body.length;
+  const divider = needsMark ? HISTORY_MARK : wouldJoin ? SEPARATOR : '';
   const below = offset === view.length ? '' : divider ? `\n${divider}\n\n` : '\n';
   const text = `${above}${title}${entry.heading}\n\n${entry.body}\n${below}`;
   return changelog.reading(() => changelog.file.edited([{ start: offset, end: offset, text }, ...(entry.edits ?? [])]));

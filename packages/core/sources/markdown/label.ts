@@ -11,6 +11,8 @@ export interface Label extends Span {
   /** What labels are compared by. A footnote's starts with `^`. */
   id: string;
   name: string;
+  /** What a definition says. Where a document has two of one label, only the first counts. */
+  target?: string;
 }
 
 const LABEL = /\[((?:[^\\[\]]|\\[^]){0,999})\]/y;
@@ -36,10 +38,11 @@ function label(role: Label['role'], text: string, start: number, end: number): L
 }
 
 /** The label that a definition or footnote leaf defines. */
-export function definedLabel(text: string, leaf: Leaf): Label | undefined {
+export function definedLabel(text: string, leaf: Leaf): Required<Label> | undefined {
   if (leaf.kind !== 'definition' && leaf.kind !== 'footnote') return undefined;
   const found = labelAt(text, leaf.start) ?? '';
-  return label('definition', found, leaf.start, leaf.start + found.length + 2);
+  const end = leaf.start + found.length + 2;
+  return { ...label('definition', found, leaf.start, end), target: text.slice(end + 1, leaf.end).trim() };
 }
 
 /** The labels used in a paragraph, heading or cell, following CommonMark's rules for what is a link. */

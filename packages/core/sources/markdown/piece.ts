@@ -40,6 +40,12 @@ function origins(edits: readonly Edit[]): (offset: number) => number {
   };
 }
 
+/** Just below a definition, a paragraph may start with what would open another block anywhere else, such as `2.`. */
+function guardFor(paragraph: string): string {
+  const [alone] = blocks(paragraph);
+  return alone?.kind === 'paragraph' && alone.end === paragraph.length ? '' : '&#32;';
+}
+
 function cutPieces(text: string, found: readonly Block[], locate: (offset: number) => Position): Piece[] {
   const pieces: Piece[] = [];
   const targets = new Map<string, string>();
@@ -54,15 +60,18 @@ function cutPieces(text: string, found: readonly Block[], locate: (offset: numbe
     // Just below a definition these may be indented any amount, which would make them code anywhere else.
     const loose = previous?.kind === 'definition' && (kind === 'paragraph' || kind === 'definition');
     const start = loose ? (leaves[0]?.start ?? margin) : margin;
+    const gap = previous ? countLineEnds(text, previousEnd, start) : 0;
+    const guard = loose && gap === 1 && kind === 'paragraph' ? guardFor(text.slice(start, end)) : '';
+    const shift = guard.length - start;
     previous = {
       kind,
       depth,
       spread,
-      leaves: leaves.map((leaf) => ({ kind: leaf.kind, start: leaf.start - start, end: leaf.end - start })),
-      text: text.slice(start, end),
+      leaves: leaves.map((leaf) => ({ kind: leaf.kind, start: leaf.start + shift, end: leaf.end + shift })),
+      text: guard + text.slice(start, end),
       position: locate(start),
       previous,
-      gap: previous ? countLineEnds(text, previousEnd, start) : 0,
+      gap,
       labels: [],
       targets,
     };
@@ -76,7 +85,7 @@ function cutPieces(text: string, found: readonly Block[], locate: (offset: numbe
       const label = definedLabel(piece.text, leaf);
       if (!label) continue;
       piece.labels.push(label);
-      if (!targets.has(label.id)) targets.set(label.id, piece.text.slice(label.end + 1, leaf.end).trim());
+      if (!targets.has(label.id)) targets.set(label.id, label.target);
     }
   }
   for (const piece of bracketed) {

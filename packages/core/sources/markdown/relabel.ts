@@ -2,7 +2,7 @@
 import type { Edit } from '../text/edit.js';
 import { groupBy } from '../text/order.js';
 import { type Label, labelId } from './label.js';
-import type { Piece } from './piece.js';
+import { isDefinition, type Piece } from './piece.js';
 
 /** What a file that new text goes into does with labels. */
 export interface Surroundings {
@@ -57,8 +57,10 @@ export function relabel(pieces: readonly Piece[], file: Surroundings): (piece: P
   };
 
   /** Documents that give one label one target share it. */
-  const nameFor = ({ id, name }: Label, { targets }: Piece): string => {
-    const target = targets.get(id) ?? '';
+  const nameFor = ({ id, name, target: own }: Label, piece: Piece): string => {
+    const { targets } = piece;
+    // A second definition inside a note must not get ahead of the first, which moves to the end.
+    const target = (isDefinition(piece) ? undefined : own) ?? targets.get(id) ?? '';
     if (!documents.has(targets)) documents.set(targets, documents.size);
     // A footnote that itself uses labels means something else in each document.
     const key = JSON.stringify([id, target, id.startsWith('^') && target.includes('[') && documents.get(targets)]);
