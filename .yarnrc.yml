@@ -1,6 +1,9 @@
 changelog:
+  dependents: out-of-range
+  fixed: [['**']]
   formatCommand: prettier --write
   ignorePrivate: true
+  tagName: 'v{version}'
 
 enableTelemetry: false
 
