@@ -8,6 +8,7 @@ import {
   MONOREPO,
   needs,
   PENDING,
+  project,
   quick,
   rows,
   Sandbox,
@@ -171,4 +172,16 @@ test('a blobless clone says what to fetch, and that works', async () => {
   // A git from before May 2024 fetches by itself.
   if (first.code !== 0) clone.git(.../Fix: git (fetch [^(]*) \(/.exec(first.stderr)[1].split(' '));
   expect((await clone.ok('changelog notes --since HEAD~1')).stdout).toBe('## `@acme/core` 1.1.0\n\n- New\n');
+});
+
+test.each([
+  ['undecided', '4.18.1', []],
+  ['preminor', '4.0.2', ['@acme-core.a1.md']],
+])('the strategy %s on Yarn %s fails the check, but does not stop create', async (strategy, yarnVersion, drafts) => {
+  const repo = Object.assign(project(manifest({ core: strategy })), { yarnVersion });
+  await repo.ok('changelog create');
+  expect(repo.list('.yarn/changelogs')).toEqual(drafts);
+  const cause = new RegExp(`a1\\.yml:2:\\d+ .*invalid-manifest\\n.*does not take "${strategy}"`);
+  await repo.fails('changelog check', cause);
+  await repo.fails('changelog release', cause);
 });

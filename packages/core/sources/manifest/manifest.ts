@@ -17,6 +17,8 @@ export interface Manifest {
   releases: { name: string; strategy: string; position: Position }[];
   declined: string[];
   undecided: string[];
+  /** Lines that we can read, but the project's Yarn would not. They fail the check, and stop nobody from writing notes. */
+  refused: Problem[];
 }
 
 const SHAPE = 'Under "releases:", write one line a workspace, such as: "@acme/core": patch';
@@ -33,7 +35,14 @@ function strategiesIn(path: string, yarn: YarnTraits): readonly string[] {
 
 /** Reads as much of a manifest as it can, and adds what is wrong with it to `problems`. */
 export function parseManifest(file: SourceFile, yarn: YarnTraits, problems: Problem[]): Manifest {
-  const manifest: Manifest = { path: file.path, id: manifestId(file.path), releases: [], declined: [], undecided: [] };
+  const manifest: Manifest = {
+    path: file.path,
+    id: manifestId(file.path),
+    releases: [],
+    declined: [],
+    undecided: [],
+    refused: [],
+  };
   const parsed = collecting(problems, () =>
     reading('invalid-manifest', file.path, () => {
       const text = readText(file, LIMITS.manifest);
@@ -42,8 +51,8 @@ export function parseManifest(file: SourceFile, yarn: YarnTraits, problems: Prob
   );
   if (!parsed) return manifest;
 
-  const report = (offset: number, message: string, fix: string): void => {
-    problems.push(problem('invalid-manifest', file.path, { ...parsed.locate(offset), message, fix }));
+  const report = (offset: number, message: string, fix: string, list: Problem[] = problems): void => {
+    list.push(problem('invalid-manifest', file.path, { ...parsed.locate(offset), message, fix }));
   };
 
   const pairsOf = (value: Yaml, what: string): Pair[] => {
@@ -63,13 +72,20 @@ export function parseManifest(file: SourceFile, yarn: YarnTraits, problems: Prob
   const strategies = strategiesIn(file.path, yarn);
   const readRelease = ({ key: name, offset, value }: Pair): void => {
     const strategy = value.kind === 'text' ? value.text : '';
-    if (strategy === 'decline') manifest.declined.push(name);
-    else if (strategies.includes(strategy) || semver.valid(strategy))
-      manifest.releases.push({ name, strategy, position: parsed.locate(offset) });
-    else if (strategy === 'undecided' || STRATEGIES.includes(strategy)) {
+    if (strategy === 'undecided' || (STRATEGIES.includes(strategy) && !strategies.includes(strategy))) {
       const fix = `Use ${[...strategies, 'decline'].join(', ')}${strategy === 'undecided' || yarn.isNative ? '' : '; or upgrade to Yarn 4.9.4 or later'}.`;
-      report(value.offset, `This project's Yarn does not take ${quote(strategy)} as a strategy.`, fix);
-    } else {
+      report(
+        value.offset,
+        `This project's Yarn does not take ${quote(strategy)} as a strategy.`,
+        fix,
+        manifest.refused,
+      );
+    }
+    if (strategy === 'decline') manifest.declined.push(name);
+    else if (strategy === 'undecided') manifest.undecided.push(name);
+    else if (STRATEGIES.includes(strategy) || semver.valid(strategy))
+      manifest.releases.push({ name, strategy, position: parsed.locate(offset) });
+    else {
       const choices = [...strategies, 'decline'];
       const message = strategy
         ? `${quote(strategy)} is not a strategy.${didYouMean(strategy, choices)}`

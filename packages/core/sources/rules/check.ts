@@ -45,7 +45,12 @@ export function check(pending: Pending, only?: ReadonlySet<Workspace>): Problem[
     ({ workspace, titled }) => !workspace || includes(workspace) || (titled && includes(titled)),
   );
   return settle(
-    [...pending.problems, ...bumps.flatMap(checkBump), ...drafts.flatMap((draft) => checkDraft(draft, pending))],
+    [
+      ...pending.problems,
+      ...pending.manifests.flatMap(({ refused }) => refused),
+      ...bumps.flatMap(checkBump),
+      ...drafts.flatMap((draft) => checkDraft(draft, pending)),
+    ],
     pending.settings,
   );
 }
