@@ -55,6 +55,11 @@ test('release starts Yarn only for a lockfile that is out of date, and leaves pa
 test.each([
   [{ '.yarnrc.yml': 'a: b\n c: [\n' }, /\.yarnrc\.yml:2 is not valid YAML/],
   [{ 'packages/ui/package.json': '{\n  "name": "ui",\n}' }, /packages\/ui\/package\.json:3 is not valid JSON/],
+  [
+    { 'packages/ui/package.json': '{\n  "name": "ui",\n  "version": oops\n}\n' },
+    /ui\/package\.json:3 is not valid JSON/,
+  ],
+  [{ 'packages/ui/package.json': '{\n  "name":\n' }, /ui\/package\.json:2 is not valid JSON/],
   [{ '.yarnrc.yml': Buffer.from('\uFEFFa: b\n', 'utf16le') }, /\.yarnrc\.yml:1 is in UTF-16/],
   [{ 'packages/ui/package.json': Buffer.from('\uFEFF{}', 'utf16le') }, /ui\/package\.json:1 is in UTF-16/],
   [{ 'packages/ui/package.json': { name: '@acme/core' } }, /core\/package\.json and .* both named/],

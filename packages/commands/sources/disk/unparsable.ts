@@ -1,3 +1,4 @@
+import { parsePackageJson } from 'yarn-changelog-core/package/fields.js';
 import { detectEncoding, toBuffer } from 'yarn-changelog-core/text/encoding.js';
 import { locator } from 'yarn-changelog-core/text/position.js';
 import type { SourceFile } from 'yarn-changelog-core/text/read.js';
@@ -10,8 +11,25 @@ export function unparsable({ path, content }: SourceFile, line: number, reason: 
     : new Failure(`${path}:${line} is not valid ${reason}`, RETRY);
 }
 
-/** Words the error of `JSON.parse`. */
+/** V8 gives no position for an unexpected token, so this finds the shortest start of the text that has one. */
+function offsetOfBadToken(text: string): number {
+  let [good, bad] = [0, text.length];
+  while (bad - good > 1) {
+    const middle = (good + bad) >> 1;
+    try {
+      parsePackageJson(text.slice(0, middle));
+      good = middle;
+    } catch (error) {
+      if (messageOf(error).startsWith('Unexpected token')) bad = middle;
+      else good = middle;
+    }
+  }
+  return good;
+}
+
+/** Words the error of `parsePackageJson`. */
 export function unparsableJson(file: SourceFile, error: unknown): Failure {
-  const offset = Number(/position (\d+)/.exec(messageOf(error))?.[1] ?? 0);
-  return unparsable(file, locator(toBuffer(file.content).toString())(offset).line, `JSON: ${messageOf(error)}`);
+  const text = toBuffer(file.content).toString();
+  const offset = Number(/position (\d+)/.exec(messageOf(error))?.[1] ?? offsetOfBadToken(text));
+  return unparsable(file, locator(text)(offset).line, `JSON: ${messageOf(error)}`);
 }
